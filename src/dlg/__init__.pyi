@@ -1,0 +1,11 @@
+from . import extremes as extremes
+from ._version import __version__ as __version__
+from .errors import DesignWarning as DesignWarning
+from .errors import InputError as InputError
+from .linear.dispersion import encounter_frequency as encounter_frequency
+from .linear.dispersion import wave_number as wave_number
+from .linear.rao import RAO as RAO
+from .linear.spectrum import Spectrum as Spectrum
+from .linear.standard_spectra import bretschneider as bretschneider
+from .linear.standard_spectra import jonswap as jonswap
+from .waves.ensemble import Ensemble as Ensemble

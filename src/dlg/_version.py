@@ -1,0 +1,5 @@
+"""The installed version, which meson.build sets."""
+
+from importlib.metadata import version
+
+__version__ = version("design-loads-generator")

@@ -1,0 +1,1 @@
+"""Targets, and short- and long-term extreme-value statistics."""

@@ -1,0 +1,1 @@
+"""Spectra, dispersion, transfer functions and wave components."""

@@ -1,0 +1,81 @@
+"""A sea as a sum of regular waves."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from dlg import _checks, _core
+from dlg._types import Complex, Real
+from dlg.errors import InputError
+from dlg.linear.rao import RAO
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Components:
+    """Regular waves, one to a frequency, as a ship on a steady course meets them."""
+
+    omega: Real
+    """Rising wave frequencies, in rad/s."""
+    amplitude: Real
+    """sqrt(2 S d omega), in metres."""
+    direction: Real
+    """Of each wave's travel, in degrees from the bow."""
+    heading: float
+    """The mean of those directions."""
+    speed: float
+    depth: float
+    """In metres; infinite for deep water."""
+    duration: float
+    """Seconds of record, centred on the event, that the frequencies were chosen for."""
+
+    def __post_init__(self) -> None:
+        for name in ("omega", "amplitude", "direction"):
+            vars(self)[name] = _checks.frozen(np.ascontiguousarray(getattr(self, name), float))
+
+    def __len__(self) -> int:
+        return self.omega.size
+
+    @cached_property
+    def k(self) -> Real:
+        """Wave numbers, in rad/m."""
+        return _checks.frozen(_core.wave_number(self.omega, self.depth))
+
+    @cached_property
+    def omega_e(self) -> Real:
+        """Encounter frequencies with their signs, in rad/s."""
+        return _checks.frozen(
+            _core.encounter_frequency(self.omega, self.k, self.direction, self.speed)
+        )
+
+    @cached_property
+    def hs(self) -> float:
+        return 4 * math.sqrt(float(self.amplitude @ self.amplitude) / 2)
+
+    @cached_property
+    def repeat_period(self) -> float:
+        """Seconds after which the wave groups at a fixed point come back; infinite for one wave."""
+        if len(self) < 2:
+            return math.inf
+        # On an uneven grid, take the spacing where the energy is.
+        energy = self.amplitude[1:] ** 2 + self.amplitude[:-1] ** 2
+        steps = self.omega[1:] - self.omega[:-1]
+        return 2 * math.pi / float(energy @ steps / energy.sum() if energy.any() else steps.mean())
+
+    def transfer(self, rao: RAO) -> Complex:
+        """An RAO's values at these waves. It must hold for their speed, depth and directions."""
+        if not isinstance(rao, RAO):
+            raise InputError(f"rao must be a dlg.RAO, not {type(rao).__name__}")
+        if not math.isclose(rao.speed, self.speed, rel_tol=1e-6, abs_tol=1e-9):
+            raise InputError(
+                f"the RAO of {rao.name} is for a speed of {rao.speed:g} m/s, but the waves are "
+                f"for {self.speed:g} m/s; give an RAO for that speed"
+            )
+        return rao._transfer(self.omega, self.direction)
+
+    def __repr__(self) -> str:
+        return (
+            f"Components({len(self)} from {self.omega[0]:.4g} to {self.omega[-1]:.4g} rad/s, "
+            f"hs={self.hs:.4g}, heading={self.heading:g}, speed={self.speed:g})"
+        )

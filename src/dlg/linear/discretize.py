@@ -1,0 +1,162 @@
+"""The choice of frequencies for a sea and the responses that matter in it."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dlg import _checks
+from dlg._types import Real
+from dlg.errors import InputError, warn
+from dlg.linear.components import Components
+from dlg.linear.rao import RAO
+from dlg.linear.response import ResponseSpectrum, response_spectrum, water_depth
+from dlg.linear.spectrum import Spectrum
+
+_LEFT_OUT = (1e-5, 1e-3)  # shares of the variance that may lie below and above the band
+_DEFAULT_PERIODS = 30  # peak periods in a record, unless a duration is given
+_FEWEST_PERIODS = 10
+# With x_max at four times the target, few phases saturate and the mean wave keeps its shape.
+_HEADROOM = 4.0
+_VARIANCE_TOLERANCE = 2e-3
+_MOST_REFINED = 30_000
+
+
+def discretize(
+    sea: Spectrum,
+    raos: Sequence[RAO],
+    *,
+    tev: float = 0.0,
+    components: int | ArrayLike | None = None,
+    duration: float | None = None,
+    depth: float | None = None,
+) -> Components:
+    """Components for the whole sea, on the heading and at the speed of the first RAO.
+
+    `components` is their number, or their frequencies. By default they are whole multiples of
+    one step, fine enough for the sharpest peak of any response, for the record not to repeat
+    within `duration`, and for x_max to be well above `tev`.
+    """
+    depth = water_depth(raos[0], depth)
+    spectra = [response_spectrum(sea, rao, depth) for rao in raos]
+    return discretize_spectra(sea, raos, spectra, tev, components, duration, depth)
+
+
+def discretize_spectra(
+    sea: Spectrum,
+    raos: Sequence[RAO],
+    spectra: Sequence[ResponseSpectrum],
+    tev: float,
+    components: int | ArrayLike | None,
+    duration: float | None,
+    depth: float,
+) -> Components:
+    """`discretize`, for a caller that already has the response spectra."""
+    length = _DEFAULT_PERIODS * sea.tp if duration is None else duration
+    length = _checks.positive("duration", length)
+    bands = [_band(sea._knots, sea._density(sea._knots), *_LEFT_OUT)]
+    bands += [_band(s.omega, s.density.sum(axis=1), *_LEFT_OUT) for s in spectra]
+    low, high = min(band[0] for band in bands), max(band[1] for band in bands)
+    stretch = max(_stretch(spectrum) for spectrum in spectra)
+
+    def build(omega: Real, record: float) -> Components:
+        amplitude = np.sqrt(2 * sea._density(omega) * np.gradient(omega))
+        heading, speed = raos[0].heading, raos[0].speed
+        directions = sea._directions(omega, heading)
+        return Components(omega, amplitude, directions, heading, speed, depth, record)
+
+    if components is None:
+        period = _round_up(max(length * stretch, *(_period_for(tev, s, high) for s in spectra)))
+        waves = build(_multiples(low, high, period), length)
+        # Two grids in a row must agree with the integral, since one can do so by luck.
+        while len(waves) < _MOST_REFINED:
+            period = _round_up(1.3 * period)
+            finer = build(_multiples(low, high, period), length)
+            if all(
+                abs(error) < _VARIANCE_TOLERANCE
+                for grid in (waves, finer)
+                for error in _variance_errors(grid, raos, spectra)
+            ):
+                return waves
+            waves = finer
+    else:
+        waves = build(_given_frequencies(components, low, high), length)
+        usable = waves.repeat_period / stretch
+        if usable < (_FEWEST_PERIODS * sea.tp if duration is None else length):
+            warn(
+                f"with {len(waves)} components the record repeats after {usable:.0f} s, within "
+                f"its duration of {length:.0f} s; use more components, or leave the choice to dlg"
+            )
+        if duration is None and usable < length:
+            vars(waves)["duration"] = usable
+    for rao, error in zip(raos, _variance_errors(waves, raos, spectra), strict=True):
+        if error <= -1:
+            raise InputError(f"the RAO of {rao.name} is zero at every component; use more of them")
+        if abs(error) > 0.04:
+            warn(
+                f"{len(waves)} components give the sigma of {rao.name} as "
+                f"{math.sqrt(1 + error):.0%} of its true value; use more components"
+            )
+    return waves
+
+
+def _band(omega: Real, density: Real, below: float, above: float) -> tuple[float, float]:
+    """The frequencies that leave these shares of the area outside."""
+    area = np.cumsum((density[1:] + density[:-1]) * (omega[1:] - omega[:-1]))
+    first, last = np.searchsorted(area, (below * area[-1], (1 - above) * area[-1]))
+    return float(omega[first]), float(omega[last + 1])
+
+
+def _stretch(spectrum: ResponseSpectrum) -> float:
+    """How much sooner a moving ship meets the same wave group again than a fixed point does."""
+    omega, density = spectrum.omega, spectrum.density
+    low, high = _band(omega, density.sum(axis=1), 0.02, 0.02)
+    omega_e = spectrum.omega_e[:, np.argmax(density.sum(axis=0))]
+    ends = np.array([low, 1.01 * low + 1e-9, 0.99 * high, high])
+    slopes = (np.diff(np.interp(ends, omega, omega_e)) / np.diff(ends))[::2]
+    return max(1.0, round(float(np.abs(slopes).max()), 6))
+
+
+def _period_for(tev: float, spectrum: ResponseSpectrum, high: float) -> float:
+    """The repeat period at which x_max, which grows as its root, has room above the target."""
+    if tev <= 0:
+        return 0.0
+    root_area = np.trapezoid(np.sqrt(2 * spectrum.density.sum(axis=1)), spectrum.omega)
+    step = root_area**2 / spectrum.moment(0) / max(_HEADROOM * tev, tev + 6) ** 2
+    return 2 * math.pi / max(float(step), high / _MOST_REFINED)
+
+
+def _round_up(period: float) -> float:
+    """To two digits: a solver's input then holds the repeat period exactly."""
+    digits = 1 - math.floor(math.log10(period))
+    return round(math.ceil(period * 10.0**digits - 1e-9) / 10.0**digits, digits)
+
+
+def _multiples(low: float, high: float, period: float) -> Real:
+    step = 2 * math.pi / period
+    _checks.fits_memory(
+        f"a record of {period:.3g} s", 40 * (high - low) / step, "shorten the duration"
+    )
+    first = max(1, math.floor(low / step))
+    return step * np.arange(first, max(first + 1, math.ceil(high / step)) + 1, dtype=np.float64)
+
+
+def _given_frequencies(components: int | ArrayLike, low: float, high: float) -> Real:
+    if np.ndim(components):
+        omega = _checks.frequencies("components", components)
+        if omega[0] == 0:
+            raise InputError("components holds a frequency of zero, which is no wave; remove it")
+        return omega
+    n = _checks.count("components", components, least=2)
+    _checks.fits_memory(f"{n:,} components", 40 * n, "use fewer")
+    step = (high - low) / (n - 1)
+    return step * (max(1, round(low / step)) + np.arange(n, dtype=float))
+
+
+def _variance_errors(
+    waves: Components, raos: Sequence[RAO], spectra: Sequence[ResponseSpectrum]
+) -> list[float]:
+    """Each response's variance in these components, relative to its integral."""
+    amplitudes = (waves.amplitude * np.abs(waves.transfer(rao)) for rao in raos)
+    return [float(a @ a) / 2 / s.moment(0) - 1 for a, s in zip(amplitudes, spectra, strict=True)]

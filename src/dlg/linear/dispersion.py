@@ -1,0 +1,31 @@
+"""Wave numbers and encounter frequencies."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dlg import _checks, _core
+from dlg._types import Real
+
+GRAVITY = 9.81
+
+
+def wave_number(omega: ArrayLike, *, depth: float | None = None) -> Real:
+    """The k in rad/m that solves omega^2 = g k tanh(k depth). The default is deep water."""
+    w = _checks.real_array("omega", omega)
+    return _core.wave_number(w.ravel(), _checks.depth(depth)).reshape(w.shape)
+
+
+def encounter_frequency(
+    omega: ArrayLike, *, heading: ArrayLike, speed: float, depth: float | None = None
+) -> Real:
+    """omega - k U cos(heading) in rad/s: negative where the ship overtakes the waves.
+
+    `heading` is in degrees, 180 in head seas, and broadcasts against `omega`.
+    """
+    w, b = _checks.real_array("omega", omega), _checks.real_array("heading", heading)
+    if b.ndim:
+        w, b = np.broadcast_arrays(w, b)
+    flat = w.ravel()
+    k = _core.wave_number(flat, _checks.depth(depth))
+    omega_e = _core.encounter_frequency(flat, k, b.ravel(), _checks.finite("speed", speed))
+    return omega_e.reshape(w.shape)

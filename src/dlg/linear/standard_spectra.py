@@ -1,0 +1,55 @@
+"""Sea states from a formula."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from dlg import _checks, _core
+from dlg._types import Real
+from dlg.errors import InputError
+from dlg.linear.spectrum import Spectrum
+
+# Multiples of the peak frequency: close around the peak, and far enough out for m2.
+_KNOTS = np.concatenate([np.linspace(0.4, 2, 160, endpoint=False), np.geomspace(2, 100, 200)])
+
+
+@dataclass(frozen=True, repr=False)
+class Jonswap(Spectrum):
+    _hs: float
+    _tp: float
+    gamma: float
+
+    @cached_property
+    def hs(self) -> float:
+        return self._hs
+
+    @cached_property
+    def tp(self) -> float:
+        return self._tp
+
+    def _density(self, omega: Real) -> Real:
+        return _core.jonswap(omega, self._hs, self._tp, self.gamma)
+
+    @property
+    def _knots(self) -> Real:
+        return 2 * math.pi / self._tp * _KNOTS
+
+    def __repr__(self) -> str:
+        if self.gamma == 1:
+            return f"bretschneider(hs={self._hs!r}, tp={self._tp!r})"
+        return f"jonswap(hs={self._hs!r}, tp={self._tp!r}, gamma={self.gamma!r})"
+
+
+def bretschneider(*, hs: float, tp: float) -> Spectrum:
+    """The Bretschneider (ITTC) spectrum, from Hs in metres and the peak period in seconds."""
+    return jonswap(hs=hs, tp=tp, gamma=1.0)
+
+
+def jonswap(*, hs: float, tp: float, gamma: float = 3.3) -> Spectrum:
+    """The JONSWAP spectrum, scaled so that 4 sqrt(m0) is `hs` whatever the peakedness `gamma`."""
+    gamma = _checks.finite("gamma", gamma)
+    if gamma < 1:
+        raise InputError(f"gamma must be at least 1 (3.3 is usual), not {gamma:g}")
+    return Jonswap(_checks.positive("hs", hs), _checks.positive("tp", tp), gamma)

@@ -1,0 +1,1 @@
+"""Design waves: phase laws, samplers and the Ensemble that they all return."""
