@@ -1,0 +1,100 @@
+"""Finds the commands, runs one, and turns its errors and warnings into single lines."""
+
+import importlib
+import pkgutil
+import shlex
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from dlg.cli import commands, output
+from dlg.cli.groups import with_option_groups
+from dlg.errors import DesignWarning, InputError
+
+_BAD_INPUT = 2
+_INTERRUPTED = 130
+
+
+def main(args: Sequence[str] | None = None) -> int:
+    """Run the command line, and return its exit status."""
+    args = list(sys.argv[1:] if args is None else args) or ["--help"]
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", DesignWarning)
+        warnings.showwarning = output.WarningPrinter()
+        try:
+            status = _build(args[0])(
+                args, prog_name="dlg", standalone_mode=False, obj=shlex.join(["dlg", *args])
+            )
+        except InputError as error:
+            return _refuse(str(error))
+        except typer.TyperException as error:
+            return _refuse(_usage_message(error))
+        except MemoryError:
+            return _refuse("the request is too large for memory; ask for fewer waves or steps")
+        except OSError as error:
+            return _refuse(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+        except (KeyboardInterrupt, typer.Abort):
+            return _INTERRUPTED
+    return status if isinstance(status, int) else 0
+
+
+def command_names() -> list[str]:
+    return [m.name for m in pkgutil.iter_modules(commands.__path__) if not m.name.startswith("_")]
+
+
+def _build(wanted: str) -> typer.Typer:
+    """The application, with just the wanted command if there is one of that name."""
+    app = typer.Typer(
+        callback=_root,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    names = command_names()
+    for name in [wanted] if wanted in names else names:
+        module = importlib.import_module(f"{commands.__name__}.{name}")
+        if hasattr(module, "SUBCOMMANDS"):
+            group = typer.Typer(help=module.__doc__)
+            for function in module.SUBCOMMANDS:
+                group.command()(with_option_groups(function))
+            app.add_typer(group, name=name)
+        else:
+            app.command(name)(with_option_groups(module.command))
+    return app
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from dlg._version import __version__
+
+        print(f"dlg {__version__}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """The Design Loads Generator: short waves that each produce a response's extreme.
+
+    Example:
+
+        dlg demo
+        dlg generate --rao heave.dat --hs 9 --tp 15.1 --exposure 3h -n 1000 -o waves.nc
+    """
+
+
+def _usage_message(error: typer.TyperException) -> str:
+    context = getattr(error, "ctx", None)
+    command = "dlg" if context is None else context.command_path
+    return f"{error.format_message().rstrip('.')}; see {command} --help".replace("?;", "? Or")
+
+
+def _refuse(message: str) -> int:
+    output.note("error", message)
+    return _BAD_INPUT
