@@ -1,0 +1,1 @@
+from .raos.read import read_rao as read_rao

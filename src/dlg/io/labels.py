@@ -1,0 +1,98 @@
+"""What a column's name says: its words, and its unit."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+
+from dlg.io.source import plain
+
+_SPELLINGS = [
+    ("\N{GREEK SMALL LETTER OMEGA}", " omega "),
+    ("[\N{GREEK SMALL LETTER PHI}\N{GREEK SMALL LETTER EPSILON}]", " phase "),
+    ("\N{GREEK SMALL LETTER BETA}", " beta "),
+    ("[\N{GREEK SMALL LETTER ETA}\N{GREEK SMALL LETTER ZETA}]", " eta "),
+    ("_", " "),
+    (r"°|\bdeg(ree)?s?\b\.?", " deg "),
+    (r"\bradians?\b", "rad"),
+    (r"\bsec(ond)?s?\b\.?", "s"),
+    (r"\bmet(re|er)s?\b", "m"),
+    (r"\b(feet|foot)\b", "ft"),
+    (r"\b(knots?|kts?)\b", "kn"),
+    (r"\bhertz\b|\b1 ?/ ?s\b|\bcps\b", "hz"),
+    (r" *(/|\bper\b(?= +(s|m|hz|rad|deg)\b)) *", "/"),
+    (r"\brad[ .*]*s(\^?-1)?(?![\w/])|\b(r|rads)/s\b|\bradps\b", "rad/s"),
+    (r"\b(deg|rad|m) +m\b(?![/^])", r"\1/m"),
+]
+_BRACKETS = re.compile(r"[(\[{]([^\[\]{}]*)[)\]}]")
+_UNIT_WORDS = {"rad", "deg", "hz", "s", "m", "cm", "mm", "ft", "kn", "ms", "min", "h"}
+
+
+@dataclass(frozen=True)
+class Label:
+    text: str
+    """As the file has it."""
+    words: tuple[str, ...]
+    """In lower case, without the unit."""
+    unit: str
+    """In lower case and one spelling, such as ``deg/m``; empty if there is none."""
+
+    @classmethod
+    def parse(cls, text: str) -> "Label":
+        text = plain(text, 120)
+        spelled = unicodedata.normalize("NFKC", text.replace("º", "°"))
+        spelled = re.sub(r"(?<=[a-z]{3})(?=[A-Z])", " ", spelled).lower()
+        for pattern, usual in _SPELLINGS:
+            spelled = re.sub(pattern, usual, spelled)
+        if brackets := re.findall(r"\[([^\[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\)", spelled):
+            inside = "".join(brackets[-1])
+            said = re.findall(r"\b(?:lead|lag|delay)\b", inside)
+            unit = re.sub(r"\b(?:lead|lag|delay)\b|[\s,;]", "", inside)
+            rest = " ".join(spelled.rsplit(inside, 1)) if inside else spelled
+            return cls(text, (*_words(rest), *said), unit)
+        *name, last = spelled.replace(",", " ").split() or [""]
+        if name and (last in _UNIT_WORDS or "/" in last):
+            return cls(text, _words(" ".join(name)), last)
+        first, slash, unit = last.partition("/")
+        if slash and unit.partition("/")[0] in _UNIT_WORDS:
+            return cls(text, _words(first), unit)
+        return cls(text, _words(spelled), "")
+
+    def has(self, *words: str) -> bool:
+        return any(word in self.words for word in words)
+
+    @property
+    def is_encounter(self) -> bool:
+        return self.has("encounter", "enc", "we", "te", "fe") or (
+            self.has("omega", "w", "f", "t") and self.has("e")
+        )
+
+    @property
+    def is_frequency(self) -> bool:
+        return (
+            self.has("omega", "freq", "frequency", "frequencies", "period", "periods")
+            or (self.unit in ("hz", "rad/s")
+            and not self.has("amplitude", "amp", "rao", "real", "imag", "re", "im"))
+            or self.words in (("w",), ("f",), ("t",), ("we",), ("hz",))
+        )
+
+    @property
+    def frequency_unit(self) -> str | None:
+        if self.unit:
+            return {"rad/s": "rad/s", "hz": "Hz", "s": "s"}.get(self.unit)
+        if self.has("hz"):
+            return "Hz"
+        if self.has("omega", "w", "we", "angular", "circular"):
+            return "rad/s"
+        return "s" if self.has("period", "periods", "t") else None
+
+
+def _words(text: str) -> tuple[str, ...]:
+    return tuple(re.findall(r"[^\W_]+", text))
+
+
+def is_unit(cell: str) -> bool:
+    """Whether a cell could be from a row of units under the names."""
+    if cell in ("", "-") or _BRACKETS.fullmatch(cell):
+        return True
+    unit = Label.parse(f"[{cell}]").unit
+    return "/" in unit or unit in _UNIT_WORDS

@@ -1,0 +1,53 @@
+"""Options that supply what a file leaves unsaid, and the words for asking for them."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from dlg._types import Real
+from dlg.errors import InputError
+
+FREQUENCY_UNITS = ("rad/s", "Hz", "s")
+
+
+class AmbiguousError(InputError):
+    """The file can be read in several ways. `choices` maps each option to its values."""
+
+    def __init__(self, message: str, choices: dict[str, Sequence[str]] | None = None) -> None:
+        super().__init__(message)
+        self.choices = choices or {}
+
+
+def option(name: str, values: Sequence[str] = (), *, prefix: str = "") -> str:
+    """An option as both Python and the command spell it, and the values that it takes."""
+    text = f"{name} (--{prefix}{name.replace('_', '-')})"
+    return f"{text} as {' or '.join(map(repr, values))}" if values else text
+
+
+def pick(name: str, value: object, values: Sequence[str]) -> str | None:
+    """The one of `values` that was meant, in any letter case."""
+    if value is None:
+        return None
+    spelled = str(value).strip().lower()
+    spelled = {"degrees": "deg", "radians": "rad", "period": "s"}.get(spelled, spelled)
+    for candidate in values:
+        if candidate.lower() == spelled:
+            return candidate
+    raise InputError(f"{name} must be one of {', '.join(map(repr, values))}, not {value!r}")
+
+
+def listing(items: Iterable[object], most: int = 40) -> str:
+    """Items for a message, with the middle of a long list left out."""
+    texts = [f"{item:g}" if isinstance(item, float) else str(item) for item in items]
+    if len(texts) > most:
+        texts = [*texts[: most - 2], "...", f"{texts[-1]} ({len(texts):,} in all)"]
+    return ", ".join(texts)
+
+
+def to_omega(values: Real, unit: str) -> Real:
+    """Frequencies in rad/s. A period of zero gives infinity."""
+    with np.errstate(divide="ignore", over="ignore"):
+        if unit == "s":
+            return 2 * math.pi / values
+        return 2 * math.pi * values if unit == "Hz" else values

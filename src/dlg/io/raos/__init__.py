@@ -1,0 +1,1 @@
+"""Readers of transfer functions, one module for each format."""

@@ -1,0 +1,87 @@
+"""What every RAO reader returns: the file's curves, already in dlg's conventions."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dlg._types import Complex, Real
+from dlg.errors import InputError
+
+MOTIONS = ("surge", "sway", "heave", "roll", "pitch", "yaw")
+ROTATIONS = MOTIONS[3:]
+MAX_CURVES = 50_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """The checked options of ``read_rao`` that a format may need."""
+
+    depth: float | None = None
+    frequency_unit: str | None = None
+    phase_unit: str | None = None
+    phase_convention: str | None = None
+    unit: str | None = None
+    length: float | None = None
+    columns: str | Sequence[str] | None = None
+    sheet: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """One response at one heading and speed, which are None if the file does not give them."""
+
+    name: str
+    unit: str
+    heading: float | None
+    speed: float | None
+    omega: Real
+    values: Complex
+    lines: Sequence[int] | None = None
+    """Where each value stands in the file."""
+    doubts: tuple[str, ...] = ()
+    """Warnings for whoever picks this curve."""
+
+
+@dataclass(frozen=True, eq=False)
+class Curves:
+    format: str
+    curves: list[Curve]
+    depth: float | None = None
+    symmetric: bool | None = None
+    """Whether the file declares the hull the same to port and starboard."""
+    numbers: dict[int, str] = field(default_factory=dict)
+    """The file's own numbers for its responses."""
+    options: tuple[str, ...] = ()
+    """The options that this format takes."""
+
+    @property
+    def names(self) -> list[str]:
+        return list(dict.fromkeys(curve.name for curve in self.curves))
+
+
+def motion(mode: int) -> tuple[str, str]:
+    """The name and unit of a mode, counted from 1. Beyond 6 it may be of any kind."""
+    if 1 <= mode <= 6:
+        return MOTIONS[mode - 1], "m" if mode <= 3 else "rad"
+    return f"mode {mode}", ""
+
+
+def polar(amplitude: Real, degrees: Real) -> Complex:
+    with np.errstate(invalid="ignore", over="ignore"):  # the chosen curve is checked later
+        return np.asarray(amplitude * np.exp(1j * np.radians(degrees)))
+
+
+def groups(name: str, *keys: Real) -> list[NDArray[np.intp]]:
+    """The rows that share each combination of the keys, in the keys' order."""
+    order = np.lexsort(keys[::-1])
+    stacked = np.column_stack(keys)[order]
+    starts = np.flatnonzero((stacked[1:] != stacked[:-1]).any(axis=1)) + 1
+    check_count(name, starts.size + 1)
+    return np.split(order, starts)
+
+
+def check_count(name: str, curves: float) -> None:
+    if curves > MAX_CURVES:
+        raise InputError(f"{name}: it has more than the limit of {MAX_CURVES:,} curves; split it")

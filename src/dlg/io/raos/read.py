@@ -1,0 +1,71 @@
+"""Reading one response's RAO from a file."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from dlg import _checks
+from dlg.io.options import FREQUENCY_UNITS, pick
+from dlg.io.raos import tables
+from dlg.io.raos.curves import Options
+from dlg.io.raos.select import select
+from dlg.io.source import FilePath, Source
+from dlg.io.table import Grid, Table
+from dlg.linear.rao import RAO
+
+
+def read_rao(
+    path: FilePath,
+    *,
+    dof: str | int | None = None,
+    heading: float | None = None,
+    speed: float | None = None,
+    depth: float | None = None,
+    symmetric: bool | None = None,
+    frequency_unit: str | None = None,
+    phase_unit: str | None = None,
+    phase_convention: str | None = None,
+    unit: str | None = None,
+    length: float | None = None,
+    columns: str | Sequence[str] | None = None,
+    sheet: str | None = None,
+) -> RAO:
+    """Read a transfer function. The format is recognized from the content.
+
+    Parameters
+    ----------
+    path : a plain table, or the output of WAMIT, HydroStar, Nemoh, Capytaine, VERES or OrcaFlex.
+        A Capytaine dataset or RAO array and a ``waveresponse.RAO`` are taken as well.
+    dof : the response's name, or its number (1 to 6 for surge to yaw), if there are several.
+    heading : in degrees, 180 in head seas. The default is the file's only one, or else 180.
+    speed : in m/s. The default is the file's only one, or else 0.
+    depth : the water depth in metres, for a file that does not give it.
+    symmetric : whether to mirror the headings about the centreline. The default does so if the
+        file declares the symmetry or its motions show it.
+    frequency_unit : ``"rad/s"``, ``"Hz"``, or ``"s"`` for periods.
+    phase_unit : ``"deg"`` or ``"rad"``.
+    phase_convention : ``"lead"``, which is exp(+iwt), or ``"lag"``.
+    unit : of the amplitudes, such as ``"deg/m"``, or ``"rad/rad"`` for an angle per wave slope.
+    length : WAMIT's reference length ULEN, in metres.
+    columns : names for a table's columns, written as they would be in its header.
+    sheet : the name of a workbook's sheet.
+
+    Where the file gives no name, heading or speed, `dof`, `heading` and `speed` label the curve.
+    The result is per metre of wave amplitude, with rotations in rad/m and phases leading.
+    """
+    heading = None if heading is None else _checks.finite("heading", heading)
+    speed = None if speed is None else _checks.not_negative("speed", speed)
+    options = Options(
+        depth=None if depth is None else _checks.depth(depth),
+        frequency_unit=pick("frequency_unit", frequency_unit, FREQUENCY_UNITS),
+        phase_unit=pick("phase_unit", phase_unit, ("deg", "rad")),
+        phase_convention=pick("phase_convention", phase_convention, ("lead", "lag")),
+        unit=None if unit is None else str(unit),
+        length=None if length is None else _checks.positive("length", length),
+        columns=columns,
+        sheet=sheet,
+    )
+    source = Source(path)
+    found = tables.read(Table(Grid(source, sheet), columns), options)
+    if found.depth is None:
+        found = replace(found, depth=options.depth)
+    return select(source.name, found, dof, heading, speed, symmetric)

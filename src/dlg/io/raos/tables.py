@@ -1,0 +1,283 @@
+"""RAOs in plain tables with named columns, of which WDRT's layout is one."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from dlg._types import Complex, Real
+from dlg.io.labels import Label
+from dlg.io.options import FREQUENCY_UNITS, AmbiguousError, listing, option, to_omega
+from dlg.io.raos.curves import ROTATIONS, Curve, Curves, Options, check_count, groups, motion
+from dlg.io.source import plain
+from dlg.io.table import Table
+from dlg.linear.dispersion import wave_number
+
+_EXAMPLE = "period (s),amplitude (m/m),phase lead (deg)"
+_KNOT = 1852 / 3600
+_PARTS = {
+    "phase": {"phase", "phases", "pha", "phs", "ph", "phi", "arg", "angle", "lag", "lead", "delay"},
+    "real": {"real", "re"},
+    "imaginary": {"imaginary", "imag", "im"},
+    "amplitude": {"amplitude", "amplitudes", "ampl", "amp", "magnitude", "mag", "modulus", "mod"}
+    | {"abs", "gain"},
+}
+_FILLERS = {"rao", "h", "tf", "part", "of", "value", "values", "response", "shift", "in"}
+_OPTIONS = ("frequency_unit", "phase_unit", "phase_convention", "unit", "columns", "sheet")
+
+
+@dataclass(frozen=True)
+class _Response:
+    """The columns that hold one response."""
+
+    name: str
+    parts: dict[str, int]
+
+
+def holds_raos(table: Table) -> bool:
+    parts = {_part(label) for label in table.labels if not label.is_frequency}
+    return bool(parts - {None}) or any(label.has("rao") for label in table.labels)
+
+
+def read(table: Table, options: Options) -> Curves:
+    at = table.frequency_column()
+    if at is None:
+        raise table.lacks("frequencies or periods", _EXAMPLE)
+    keys = [table.find(what, test) for what, test in _KEYS.items()]
+    responses = _responses(table, {at, *keys})
+    omega = to_omega(table.not_negative(at, "frequency"), _settle(table, at, responses, options))
+    names, headings, speeds = _names(table, keys[0]), *_conditions(table, keys[1], keys[2])
+    index = {name: float(i) for i, name in enumerate(dict.fromkeys(names))}
+    sets = groups(table.source.name, np.array([index[name] for name in names]), speeds, headings)
+    check_count(table.source.name, len(sets) * len(responses))
+    curves = []
+    for response in responses:
+        values, doubts = _values(table, response, options)
+        label = table.labels[response.parts.get("amplitude", min(response.parts.values()))]
+        for rows in sets:
+            name = " ".join(filter(None, [names[rows[0]], response.name])) or "response"
+            scale, unit, doubt = scaling(name, options.unit or _unit(label), omega[rows], options)
+            heading = None if keys[1] is None else float(headings[rows[0]])
+            speed = None if keys[2] is None else float(speeds[rows[0]])
+            lines = [table.lines[row] for row in rows]
+            with np.errstate(over="ignore", invalid="ignore"):
+                scaled = values[rows] * scale
+            curves.append(
+                Curve(name, unit, heading, speed, omega[rows], scaled, lines, doubts + doubt)
+            )
+    if table.labels[at].is_encounter:
+        raise table.source.error(
+            f"the column {table.labels[at].text!r} holds encounter frequencies, and dlg needs "
+            "wave frequencies; add a column of those, or rename it if the speed is zero"
+        )
+    return Curves("WDRT" if _is_wdrt(table) else "table", curves, options=_OPTIONS)
+
+
+def _part(label: Label) -> str | None:
+    if label.has("angle") and label.has("amplitude", "amp"):
+        return "amplitude"
+    if label.unit in ("h", "rao") and len(label.words) > 1:
+        return None
+    return next((part for part, words in _PARTS.items() if label.has(*words)), None)
+
+
+def _is_heading(label: Label) -> bool:
+    return label.has("heading", "headings", "direction", "dir", "beta", "hdg") or (
+        label.words == ("wave", "angle")
+    )
+
+
+_KEYS = {
+    "response's name": lambda label: label.words in (("dof",), ("mode",), ("motion",), ("name",)),
+    "heading": lambda label: _is_heading(label),
+    "speed": lambda label: (label.has("speed") or label.words == ("u",)) and not _part(label),
+}
+
+
+def _responses(table: Table, taken: set[int | None]) -> list[_Response]:
+    """Group the columns by the words that are left when 'amplitude' and the like are removed."""
+    found: dict[str, dict[str, int]] = {}
+    spare = _FILLERS.union(*_PARTS.values())
+    for at, label in enumerate(table.labels):
+        if at in taken or label.is_frequency or not label.words:
+            continue
+        name = " ".join(word for word in label.words if word not in spare)
+        part = _part(label)
+        if part is None and re.search(r"\d[ij]\)?$", "".join(table.rows[-1].cells[at : at + 1])):
+            part = "complex"
+        part = part or ("bare" if name else "plain")
+        if found.setdefault(name, {}).setdefault(part, at) != at and part in _PARTS:
+            raise table.source.error(
+                f"two columns hold the {part} of {name or 'the response'}; put the response's "
+                f"name in each, such as 'heave {part}', in the file or with {option('columns')}"
+            )
+    # In 'heave (m/m), phase (deg)' the phase belongs to the only other column.
+    others = [name for name, parts in found.items() if name and {"bare", "amplitude"} & {*parts}]
+    if set(found.get("", ())) == {"phase"} and len(others) == 1:
+        found[others[0]].setdefault("phase", found.pop("")["phase"])
+    responses = [_Response(name, kept) for name, parts in found.items() if (kept := _whole(parts))]
+    if not responses:
+        if any("amplitude" in parts or "plain" in parts for parts in found.values()):
+            raise table.lacks("phases, without which the waves' shape is unknown,", _EXAMPLE)
+        raise table.lacks("amplitudes and phases, or real and imaginary parts,", _EXAMPLE)
+    return responses
+
+
+def _whole(parts: dict[str, int]) -> dict[str, int]:
+    """The parts that together give complex values, if there are any."""
+    size = parts.get("amplitude", parts.get("plain", parts.get("bare")))
+    if size is not None and "phase" in parts:
+        return {"amplitude": size, "phase": parts["phase"]}
+    if "real" in parts and "imaginary" in parts:
+        return {"real": parts["real"], "imaginary": parts["imaginary"]}
+    return {"complex": parts["complex"]} if "complex" in parts else {}
+
+
+def _settle(table: Table, at: int, responses: list[_Response], options: Options) -> str:
+    """The unit of frequency. One error asks for everything that the header leaves open."""
+    unit = table.agreed(
+        "frequency_unit", options.frequency_unit, table.labels[at].frequency_unit, at
+    )
+    vague = [] if unit else [at]
+    choices: dict[str, Sequence[str]] = {} if unit else {"frequency_unit": FREQUENCY_UNITS}
+    for phase in (r.parts["phase"] for r in responses if "phase" in r.parts):
+        if not _phase_unit(table, phase, options):
+            vague.append(phase)
+            choices["phase_unit"] = ("deg", "rad")
+    if unit and not choices:
+        return unit
+    if any(not _convention(table, response, options) for response in responses):
+        choices["phase_convention"] = ("lead", "lag")
+    raise AmbiguousError(
+        f"{table.source.name}: the units of {listing(repr(table.labels[i].text) for i in vague)} "
+        f"are ambiguous; give {', and '.join(option(*choice) for choice in choices.items())}; or "
+        "put them in the header, as in 'frequency (Hz)' and 'phase lag (deg)'",
+        choices,
+    )
+
+
+def _phase_unit(table: Table, at: int, options: Options) -> str | None:
+    label = table.labels[at]
+    stated = next((u for u in ("deg", "rad") if label.unit == u or label.has(u)), None)
+    return table.agreed("phase_unit", options.phase_unit, stated, at)
+
+
+def _is_wdrt(table: Table) -> bool:
+    words = [label.words for label in table.labels]
+    return words == [("time", "period"), ("amplitude",), ("phase", "delay")] and (
+        table.labels[2].unit == "rad"
+    )
+
+
+def _convention(table: Table, response: _Response, options: Options) -> str | None:
+    if _is_wdrt(table):  # its 'delay' is a lead
+        return options.phase_convention or "lead"
+    at = response.parts.get("phase", max(response.parts.values()))
+    label = table.labels[at]
+    stated = "lead" if label.has("lead") else "lag" if label.has("lag", "delay") else None
+    given = table.agreed("phase_convention", options.phase_convention, stated, at)
+    return given or noted_convention(table.notes)
+
+
+def noted_convention(notes: str) -> str | None:
+    """The convention from a line such as 'phase convention: lag' or 'exp(-iwt)' over the table."""
+    text = notes.lower().replace("\N{GREEK SMALL LETTER OMEGA}", "w").replace("omega", "w")
+    stated = r"^(?:phases?(?: convention)?|convention) ?(?::|=|are|is)? ?(lead|lag)s?\.?$"
+    said = set(re.findall(stated, text, re.MULTILINE))
+    for sign in re.findall(r"(?:exp|e\^)[({]([+-]?)[ij]\*?w\*?t[)}]", text.replace(" ", "")):
+        said.add("lag" if sign == "-" else "lead")
+    return said.pop() if len(said) == 1 else None
+
+
+def as_leads(values: Complex, convention: str | None) -> tuple[Complex, tuple[str, ...]]:
+    """The values with leading phases, and a warning if that had to be assumed."""
+    if convention or np.all(np.abs(values.imag) <= 1e-9 * np.abs(values.real)):
+        return (values.conj() if convention == "lag" else values), ()
+    return values, (
+        "it does not say whether its phases lead or lag, and they are taken as leads, with the "
+        f"time factor exp(+iwt); give {option('phase_convention', ('lead', 'lag'))}",
+    )
+
+
+def _values(table: Table, response: _Response, options: Options) -> tuple[Complex, tuple[str, ...]]:
+    parts = response.parts
+    if "complex" in parts:
+        values = table.grid.complex_numbers(table.cells(parts["complex"]), table.lines)
+    elif "real" in parts:
+        values = table.numbers(parts["real"]) + 1j * table.numbers(parts["imaginary"])
+    else:
+        phase = table.numbers(parts["phase"])
+        if _phase_unit(table, parts["phase"], options) == "deg":
+            phase = np.radians(phase)
+        values = table.not_negative(parts["amplitude"], "amplitude") * np.exp(1j * phase)
+    return as_leads(values, _convention(table, response, options))
+
+
+def _unit(label: Label) -> str:
+    """The unit of an amplitude, in the file's own letter case: kN is not kn."""
+    written = re.findall(r"[(\[]([^()\[\]]*)[)\]]", label.text)
+    if written and written[-1].lower().replace(" ", "") == label.unit:
+        return "" if label.unit in ("h", "rao", "-") else str(written[-1])
+    return written[-1] if written and label.unit.endswith("/m") else label.unit
+
+
+def scaling(
+    name: str, unit: str, omega: Real, options: Options
+) -> tuple[Real | float, str, tuple[str, ...]]:
+    """The factor to a response per metre of wave with angles in radians, and its unit."""
+    spelled = Label.parse(f"[{unit}]").unit
+    top, _, bottom = spelled.rpartition("/")
+    if not top or bottom not in ("m", "ft", "rad", "deg"):
+        top, bottom = spelled, ""
+    scale: Real | float = 1 / 0.3048 if bottom == "ft" else 1.0
+    if bottom in ("rad", "deg"):  # per unit of wave slope
+        k = wave_number(np.where(omega < 1e6, omega, 0), depth=options.depth)
+        scale = np.degrees(k) if bottom == "deg" else k
+    first, slash, rest = top.partition("/")
+    if first in ("deg", "rad"):
+        return scale * (math.pi / 180 if first == "deg" else 1), f"rad{slash}{rest}", ()
+    if first == "ft" and bottom:
+        return scale * 0.3048, f"m{slash}{rest}", ()
+    if top in ("", "-") and name in ROTATIONS:
+        doubt = f"it gives no unit for {name}, so the values are used as they stand; give "
+        return scale, "", (doubt + option("unit", ("deg/m", "rad/m", "rad/rad")),)
+    return scale, plain(unit.rpartition("/")[0] if bottom and "/" in unit else unit), ()
+
+
+def _names(table: Table, at: int | None) -> list[str]:
+    if at is None:
+        return [""] * len(table.rows)
+    cells = table.cells(at)
+    if "" in cells:
+        raise table.source.error("the response has no name; add it", table.lines[cells.index("")])
+    spelled = {
+        cell: motion(int(float(cell)))[0] if re.fullmatch(r"[0-9]{1,4}(\.0*)?", cell) else cell
+        for cell in set(cells)
+    }
+    tidy = {cell: plain(name).lower() for cell, name in spelled.items()}
+    return [tidy[cell] for cell in cells]
+
+
+def _conditions(table: Table, heading: int | None, speed: int | None) -> tuple[Real, Real]:
+    """Each row's heading in degrees and speed in m/s."""
+    headings = speeds = np.zeros(len(table.rows))
+    if heading is not None:
+        label, headings = table.labels[heading], table.numbers(heading)
+        if label.has("from"):
+            raise table.source.error(
+                f"the column {label.text!r} gives where waves come from; give their direction of "
+                "travel from the bow instead, where 180 degrees is head seas"
+            )
+        if label.unit == "rad":
+            headings = np.degrees(headings.clip(-1e6, 1e6)).round(2)
+        elif label.unit != "deg" and np.abs(headings).max() < 6.3 and (headings % 1).any():
+            raise table.lacks("headings with a clear unit", "heading (rad)")
+    if speed is not None:
+        speeds = table.not_negative(speed, "speed")
+        factor = {"m/s": 1.0, "kn": _KNOT}.get(table.labels[speed].unit)
+        if factor is None and speeds.any():
+            raise table.lacks("speeds in m/s or knots", "speed (kn)")
+        speeds = speeds * (factor or 1.0)
+    return headings, speeds

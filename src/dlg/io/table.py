@@ -1,0 +1,266 @@
+"""The one reader of plain tables, which takes them as people save them."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from dlg._types import Complex, Real
+from dlg.io.cells import BLANKS, Row, is_number, split, text_rows, to_floats, workbook_rows
+from dlg.io.labels import Label, is_unit
+from dlg.io.options import listing, option
+from dlg.io.source import Source, plain
+
+_MAX_PREAMBLE = 1000
+_HEADER_WORD = re.compile(
+    r"\s*((?i:wave |time |angular |spectral |surface )?[^\s(\[]+"
+    r"(?i: (?:lag|lead|delay|part|angle)\b)?(?: ?(?:\([^()]*\)|\[[^\[\]]*\]))*|\S+)"
+)
+
+
+class Grid:
+    """A file's rows of cells, whatever they mean. `prefix` is that of the command's flags."""
+
+    def __init__(self, source: Source, sheet: str | None = None, prefix: str = "") -> None:
+        self.source, self.prefix = source, prefix
+        if source.head.startswith(b"PK\x03\x04"):
+            self.rows, self.delimiter = workbook_rows(source, sheet, prefix), ""
+        elif source.head.startswith(b"\xd0\xcf\x11\xe0"):
+            raise source.error("it is an old or encrypted Excel file; save it as xlsx or CSV")
+        else:
+            self.rows, self.delimiter = text_rows(source)
+        self._drop_margin()
+
+    def _drop_margin(self) -> None:
+        """Remove empty columns at the left."""
+        margins = (next(i for i, c in enumerate([*r.cells, "x"]) if c) for r in self.rows[-20:])
+        if margin := min(margins, default=0):
+            self.rows = [
+                row if any(row.cells[:margin]) else row._replace(cells=row.cells[margin:])
+                for row in self.rows
+            ]
+
+    @cached_property
+    def _decimal_mark(self) -> str:
+        """Decided once for the file, since 1,234 alone could mean either of two numbers."""
+        if self.delimiter and "," not in self.source.text:
+            return "."
+        found: dict[tuple[str, bool], tuple[str, int]] = {}
+        for row in self.rows:
+            for cell in () if row.comment or not is_number(row.cells[-1]) else row.cells:
+                if ("," in cell or "." in cell) and is_number(cell):
+                    mark = "," if cell.rfind(",") > cell.rfind(".") else "."
+                    sure = not re.fullmatch(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+", cell)
+                    found.setdefault((mark, sure), (cell, row.line))
+            if (".", True) in found or (",", True) in found:
+                return "," if (",", True) in found else "."
+        if (",", False) not in found or self.delimiter == ",":
+            return "."
+        if self.delimiter == ";" and (".", False) not in found:
+            return ","
+        cell, line = found[",", False]
+        raise self.source.error(
+            f"the comma in {cell!r} may mark decimals or thousands; save the numbers with "
+            "decimal points and no thousands separator",
+            line,
+        )
+
+    def standard(self, cell: str, line: int) -> str:
+        """A number with a decimal point and no separators of thousands."""
+        mark = self._decimal_mark
+        other = "." if mark == "," else ","
+        if (other in cell or " " in cell or "'" in cell) and is_number(cell):
+            if re.fullmatch(rf"[+-]?[1-9]\d{{0,2}}([{other}' ]\d{{3}})+(\{mark}\d*)?", cell):
+                cell = re.sub(f"[{other}' ]", "", cell)
+            elif other in cell:
+                raise self.source.error(
+                    f"{cell!r} has {other!r} where other numbers have the decimal mark {mark!r}; "
+                    "use one mark throughout",
+                    line,
+                )
+        return cell.replace(",", ".") if mark == "," and is_number(cell) else cell
+
+    def numbers(self, cells: Sequence[str], lines: Sequence[int]) -> Real:
+        """Cells as finite numbers."""
+        joined = "".join(cells)
+        if self._decimal_mark == "," or any(mark in joined for mark in ", '"):
+            cells = list(map(self.standard, cells, lines))
+        values = to_floats(self.source, cells, lines)
+        if not np.isfinite(values).all():
+            at = int(np.argmin(np.isfinite(values)))
+            raise self.source.error(
+                f"{plain(cells[at])!r} is not a finite number; correct it or remove the row",
+                lines[at],
+            )
+        return values
+
+    def complex_numbers(self, cells: Sequence[str], lines: Sequence[int]) -> Complex:
+        """Cells such as ``1.5-0.2j`` or ``(1.5 - 0.2i)``."""
+        values = np.empty(len(cells), complex)
+        for at, cell in enumerate(cells):
+            spelled = cell.lower().replace(" ", "").replace("i", "j").replace("d", "e")
+            try:
+                values[at] = complex(spelled.replace(",", ".").replace("_", "?"))
+            except ValueError:
+                values[at] = np.nan
+            if not np.isfinite(values[at]):
+                message = f"{plain(cell)!r} is not a finite complex number; correct it"
+                raise self.source.error(message, lines[at])
+        return values
+
+
+class Table:
+    """Columns of data under names. `columns` supplies the names, or replaces the file's."""
+
+    def __init__(self, grid: Grid, columns: str | Sequence[str] | None = None) -> None:
+        self.grid, self.source = grid, grid.source
+        start = self._first_data_row()
+        self.rows = [row for row in grid.rows[start:] if not row.comment]
+        while not any(map(is_number, self.rows[-1].cells)):  # closing remarks
+            self.rows.pop()
+        self.lines = [row.line for row in self.rows]
+        self.width = Counter(len(row.cells) for row in self.rows).most_common(1)[0][0]
+        above = grid.rows[:start]
+        self.notes = "\n".join(plain(" ".join(row.cells), 400) for row in above)
+        names = self._header(above)
+        if columns is not None:
+            names = self._given(columns, len(names))
+        self.labels = [Label.parse(name) for name in names]
+        self.width = len(names) or self.width
+        for row in self.rows:
+            if len(row.cells) > self.width or (
+                grid.delimiter == BLANKS and len(row.cells) < self.width
+            ):
+                raise self.source.error(
+                    f"it has {len(row.cells)} values where the table has {self.width} columns; "
+                    "correct it or remove the row",
+                    row.line,
+                )
+
+    def _first_data_row(self) -> int:
+        rows = self.grid.rows[: 2 * _MAX_PREAMBLE]
+        sample = [row for row in rows[:: len(rows) // 200 + 1] if not row.comment]
+        shapes = Counter(shape for row in reversed(sample) if (shape := _shape(row))[0])
+        if not shapes:
+            raise self.source.error("it holds no rows of numbers; check that it is the right file")
+        numbers, words = shapes.most_common(1)[0][0]
+        start = next(
+            at
+            for at, row in enumerate(rows)
+            if not row.comment and (shape := _shape(row))[0] >= numbers and shape[1] <= words
+        )
+        # A damaged first row is data too, and must not pass for a title.
+        while start and not (row := rows[start - 1]).comment:
+            found, other = _shape(row)
+            if not (found > other or (found and found + other == numbers + words > 1)):
+                break
+            start -= 1
+        return start
+
+    def _header(self, above: list[Row]) -> list[str]:
+        """The nearest row that names every column, joined to a row of units under it."""
+        units: list[str] = []
+        nearest = above[:-9:-1]
+        for row in sorted(nearest, key=lambda row: row.comment):
+            names = self._fitted(row)
+            if not names:
+                continue
+            if not units and row is not above[0] and _are_units(names):
+                units = [u if u[:1] in "([" else f"[{u}]" for u in names]
+                continue
+            units += [""] * len(names)
+            return [f"{name} {unit}".strip() for name, unit in zip(names, units, strict=False)]
+        return [unit for unit in units if unit]
+
+    def _fitted(self, row: Row) -> list[str]:
+        """A row's cells, split again if need be to give one for each column."""
+        if self.grid.delimiter != BLANKS and (
+            len(row.cells) == self.width
+            or (len(row.cells) > self.width and not row.comment)
+            or (len(row.cells) > 1 and _are_units(row.cells))
+        ):
+            return row.cells
+        if not self.grid.delimiter:
+            return []
+        text = next(text for number, text in self.source.lines if number == row.line)
+        text = text.strip().lstrip("#%!/ \t")[:2000]
+        ways = [re.split(r"\s{2,}|\t", text), _HEADER_WORD.findall(text), row.cells]
+        ways += [split(text, ","), split(text, ";"), [text]]
+        return next((names for names in ways if len(names) == self.width), [])
+
+    def _given(self, columns: str | Sequence[str], named: int) -> list[str]:
+        if isinstance(columns, str):
+            columns = columns.split(",")
+        names = [str(name) for name in columns] if isinstance(columns, Sequence) else []
+        if not names or len(names) not in (self.width, named):
+            raise self.source.error(
+                f"it has {self.width} columns, but {option('columns', prefix=self.grid.prefix)} "
+                f"names {len(names)}; give one name for each"
+            )
+        return names
+
+    def find(self, what: str, test: Callable[[Label], bool]) -> int | None:
+        """The only column whose label passes the test."""
+        found = [at for at, label in enumerate(self.labels) if test(label)]
+        if len(found) > 1:
+            raise self.source.error(
+                f"the columns {listing(repr(self.labels[at].text) for at in found)} could each be "
+                f"the {what}; rename all but one, in the file or with "
+                f"{option('columns', prefix=self.grid.prefix)}"
+            )
+        return found[0] if found else None
+
+    def lacks(self, what: str, example: str) -> Exception:
+        names = listing((repr(label.text) for label in self.labels), 12)
+        found = f"its columns are {names}" if names else f"its {self.width} columns have no names"
+        return self.source.error(
+            f"no column of {what} was found ({found}); name them in a header row or with "
+            f"{option('columns', prefix=self.grid.prefix)}, such as {example!r}"
+        )
+
+    def frequency_column(self) -> int | None:
+        """Tables often give the same frequencies in several units; any stated one will do."""
+        found = [at for at, label in enumerate(self.labels) if label.is_frequency]
+        order = {"rad/s": 0, "Hz": 1, "s": 2, None: 3}
+        return min(
+            found,
+            key=lambda at: (self.labels[at].is_encounter, order[self.labels[at].frequency_unit]),
+            default=None,
+        )
+
+    def agreed(self, name: str, given: str | None, stated: str | None, at: int) -> str | None:
+        """What the header states or an option gives. They may not differ."""
+        if given and stated and given != stated:
+            raise self.source.error(
+                f"the column {self.labels[at].text!r} says {stated}, but "
+                f"{option(name, prefix=self.grid.prefix)} is {given!r}; leave the option out, or "
+                f"rename the column with {option('columns', prefix=self.grid.prefix)}"
+            )
+        return given or stated
+
+    def cells(self, at: int) -> list[str]:
+        return [row.cells[at] if at < len(row.cells) else "" for row in self.rows]
+
+    def numbers(self, at: int) -> Real:
+        return self.grid.numbers(self.cells(at), self.lines)
+
+    def not_negative(self, at: int, what: str) -> Real:
+        values = self.numbers(at)
+        if values.min() < 0:
+            row = int(np.argmax(values < 0))
+            message = f"the {what} {values[row]:g} is negative; correct it or remove the row"
+            raise self.source.error(message, self.lines[row])
+        return values
+
+
+def _shape(row: Row) -> tuple[int, int]:
+    """How many of a row's cells are numbers, and how many are other text."""
+    cells = [cell for cell in row.cells[:200] if cell]
+    numbers = sum(map(is_number, cells))
+    return numbers, len(cells) - numbers
+
+
+def _are_units(cells: list[str]) -> bool:
+    return all(map(is_unit, cells))
