@@ -8,8 +8,7 @@ import numpy as np
 
 from dlg import _checks, _core
 from dlg._types import Complex, Real
-from dlg.errors import InputError
-from dlg.linear.rao import RAO
+from dlg.linear.rao import RAO, require_rao
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -65,14 +64,8 @@ class Components:
 
     def transfer(self, rao: RAO) -> Complex:
         """An RAO's values at these waves. It must hold for their speed, depth and directions."""
-        if not isinstance(rao, RAO):
-            raise InputError(f"rao must be a dlg.RAO, not {type(rao).__name__}")
-        if not math.isclose(rao.speed, self.speed, rel_tol=1e-6, abs_tol=1e-9):
-            raise InputError(
-                f"the RAO of {rao.name} is for a speed of {rao.speed:g} m/s, but the waves are "
-                f"for {self.speed:g} m/s; give an RAO for that speed"
-            )
-        return rao._transfer(self.omega, self.direction)
+        require_rao("rao", rao)._require_speed(self.speed)
+        return rao._in_depth(self.depth)._transfer(self.omega, self.direction)
 
     def __repr__(self) -> str:
         return (

@@ -1,9 +1,11 @@
 """Transfer functions from the incident wave to a response."""
 
+import copy
 import math
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from dlg import _checks
 from dlg._types import Complex, Real
 from dlg.errors import InputError
+from dlg.linear.interpolation import PolarCurve, subdivide
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
@@ -26,8 +29,11 @@ class RAO:
     depth : the water depth that the values hold for, in metres, if known.
     name, unit : of the response, for labels.
 
-    ``rao(omega)`` interpolates, and is zero outside the table.
+    ``rao(omega)`` interpolates, and is zero outside the table. RAOs add, subtract and scale:
+    ``heave - 40 * pitch``.
     """
+
+    __array_ufunc__ = None  # so that a NumPy number times an RAO is an RAO
 
     omega: Real
     values: Complex
@@ -53,9 +59,13 @@ class RAO:
         h = _checks.complex_array("values", values)
         if h.shape != w.shape:
             raise InputError(f"values is shaped {h.shape}; give one for each of {w.size} omega")
+        vars(self).update(omega=w, values=_checks.frozen(h.copy()))
+        self._describe(heading, speed, depth, name, unit)
+
+    def _describe(
+        self, heading: float, speed: float, depth: float | None, name: str, unit: str
+    ) -> None:
         vars(self).update(
-            omega=w,
-            values=_checks.frozen(h.copy()),
             heading=_checks.finite("heading", heading),
             speed=_checks.not_negative("speed", speed),
             depth=None if depth is None else _checks.depth(depth),
@@ -63,12 +73,98 @@ class RAO:
             unit=str(unit),
         )
 
+    def _tabulate(self) -> None:
+        """Set `values`, for the kinds of RAO that work them out."""
+        values = self._transfer(self.omega, np.full(self.omega.size, self.heading))
+        vars(self)["values"] = _checks.frozen(values)
+
+    def _replace(self, **changes: object) -> Self:
+        twin = copy.copy(self)
+        vars(twin).update(changes)
+        twin._tabulate()
+        return twin
+
     def __call__(self, omega: ArrayLike, direction: ArrayLike | None = None) -> Complex:
         """H at wave frequencies `omega`, for waves travelling in `direction` (degrees)."""
         w = _checks.real_array("omega", omega)
         b = _checks.real_array("direction", self.heading if direction is None else direction)
-        w, b = np.broadcast_arrays(w, b)
+        try:
+            w, b = np.broadcast_arrays(w, b)
+        except ValueError:
+            raise InputError(f"direction {b.shape} does not broadcast to omega {w.shape}") from None
         return self._transfer(w.ravel(), b.ravel()).reshape(w.shape)[()]
+
+    def at(self, *, heading: float | None = None, speed: float | None = None) -> "RAO":
+        """The same response at another mean heading (degrees) or speed (m/s), if it holds them."""
+        return self._moved(
+            self.heading if heading is None else _checks.finite("heading", heading),
+            self.speed if speed is None else _checks.not_negative("speed", speed),
+        )
+
+    def named(self, name: str, unit: str | None = None) -> Self:
+        """The same RAO under another label."""
+        twin = copy.copy(self)
+        vars(twin).update(name=str(name), unit=self.unit if unit is None else str(unit))
+        return twin
+
+    def velocity(self) -> "RAO":
+        """The response's rate of change: i omega_e H, where omega_e keeps its sign."""
+        from dlg.linear.algebra import derivative
+
+        return derivative(self, 1)
+
+    def acceleration(self) -> "RAO":
+        """The response's second derivative in time: -omega_e^2 H."""
+        from dlg.linear.algebra import derivative
+
+        return derivative(self, 2)
+
+    def __add__(self, other: "RAO") -> "RAO":
+        from dlg.linear.algebra import add
+
+        return add(self, other, 1) if isinstance(other, RAO) else NotImplemented
+
+    def __radd__(self, other: int) -> "RAO":
+        return self if isinstance(other, int) and other == 0 else NotImplemented  # for sum()
+
+    def __sub__(self, other: "RAO") -> "RAO":
+        from dlg.linear.algebra import add
+
+        return add(self, other, -1) if isinstance(other, RAO) else NotImplemented
+
+    def __mul__(self, factor: complex) -> "RAO":
+        from dlg.linear.algebra import scale
+
+        return scale(self, factor)
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, divisor: float) -> "RAO":
+        if _checks.finite("the divisor of an RAO", divisor) == 0:
+            raise InputError(f"cannot divide the RAO of {self.name} by zero")
+        return self * (1 / divisor)
+
+    def __neg__(self) -> "RAO":
+        return self * -1
+
+    def _moved(self, heading: float, speed: float) -> "RAO":
+        """`at`, for checked numbers."""
+        self._require_heading(np.array([heading]))
+        self._require_speed(speed)
+        return self
+
+    def _in_depth(self, depth: float) -> "RAO":
+        """The RAO for waves in this depth. Only a formula with no depth of its own changes."""
+        return self
+
+    @property
+    def _ranges(self) -> tuple[tuple[float, float], ...]:
+        """The first and last frequency of each table that goes into this RAO."""
+        return ((float(self.omega[0]), float(self.omega[-1])),)
+
+    def _knots(self, directions: Real) -> Real:
+        """Rising frequencies that span the RAO and resolve it in these directions."""
+        return subdivide(self.omega, 4)
 
     def _transfer(self, omega: Real, direction: Real) -> Complex:
         """H for checked vectors of one length: zero outside the table."""
@@ -79,13 +175,23 @@ class RAO:
 
     def _evaluate(self, omega: Real, direction: Real) -> Complex:
         """H inside the table. Other kinds of RAO override this."""
-        off = np.abs((direction - self.heading + 180) % 360 - 180) > 1e-6
+        self._require_heading(direction)
+        return self._curve(omega)
+
+    def _require_heading(self, direction: Real) -> None:
+        off = ~same_heading(direction, self.heading)
         if off.any():
             raise InputError(
                 f"the RAO of {self.name} holds heading {self.heading:g} only, but the waves "
                 f"travel at {direction[off][0]:g} degrees; give an RAO that covers that heading"
             )
-        return self._curve(omega)
+
+    def _require_speed(self, speed: float) -> None:
+        if not same_speed(speed, self.speed):
+            raise InputError(
+                f"the RAO of {self.name} is for a speed of {self.speed:g} m/s, but the waves are "
+                f"for {speed:g} m/s; give an RAO for that speed"
+            )
 
     @cached_property
     def _curve(self) -> Callable[[Real], Complex]:
@@ -98,39 +204,18 @@ class RAO:
         )
 
 
-class PolarCurve:
-    """Shape-preserving interpolation of modulus and unwrapped phase.
-
-    Interpolating real and imaginary parts would cut the corner where the phase turns fast, and a
-    spline would overshoot a resonance.
-    """
-
-    def __init__(self, omega: Real, values: Complex) -> None:
-        from scipy.interpolate import PchipInterpolator
-
-        modulus, phase = np.abs(values), np.angle(values)
-        # A zero has no phase of its own, so it borrows its neighbours'.
-        known = np.flatnonzero(modulus > 0) if modulus.any() else np.arange(omega.size)
-        flips = _sign_changes(modulus, phase, known)
-        modulus[known] *= (-1.0) ** flips
-        phase = np.interp(omega, omega[known], np.unwrap(phase[known] - math.pi * flips))
-        with np.errstate(over="ignore"):  # a slope too small to invert is just flat
-            self._spline = PchipInterpolator(omega, np.column_stack([modulus, phase]))
-
-    def __call__(self, omega: Real) -> Complex:
-        modulus, phase = self._spline(omega).T
-        return np.asarray(modulus * np.exp(1j * phase))
+def require_rao(name: str, value: object) -> RAO:
+    if not isinstance(value, RAO):
+        raise InputError(f"{name} must be a dlg.RAO, not {type(value).__name__}")
+    return value
 
 
-def _sign_changes(modulus: Real, phase: Real, known: NDArray[np.intp]) -> Real:
-    """How often the curve has passed through zero before each known point.
+def same_heading(first: Real | float, second: float) -> NDArray[np.bool_]:
+    return np.asarray(np.abs((first - second + 180) % 360 - 180) <= 1e-6)
 
-    A half turn of phase in a trough of the modulus is a zero; on a peak it is a resonance.
-    """
-    size = np.pad(modulus[known], 1, constant_values=np.inf)
-    half_turn = np.cos(np.diff(phase[known])) < math.cos(math.radians(170))
-    peak = (size[1:-2] > size[:-3]) & (size[2:-1] > size[3:])
-    return np.concatenate([[0.0], np.cumsum(half_turn & ~peak)])
+
+def same_speed(first: float, second: float) -> bool:
+    return math.isclose(first, second, rel_tol=1e-6, abs_tol=1e-9)
 
 
 def elevation_rao(heading: float = 180.0, speed: float = 0.0) -> RAO:
@@ -139,6 +224,13 @@ def elevation_rao(heading: float = 180.0, speed: float = 0.0) -> RAO:
 
 
 class _Elevation(RAO):
+    def _moved(self, heading: float, speed: float) -> RAO:
+        return elevation_rao(heading, speed).named(self.name, self.unit)
+
+    @property
+    def _ranges(self) -> tuple[tuple[float, float], ...]:
+        return ()
+
     def _evaluate(self, omega: Real, direction: Real) -> Complex:
         return np.ones(omega.size, complex)
 

@@ -8,8 +8,8 @@ import numpy as np
 from dlg import _checks
 from dlg._types import Real
 from dlg.errors import InputError, warn
-from dlg.linear.dispersion import encounter_frequency
-from dlg.linear.rao import RAO
+from dlg.linear.formula_rao import RegularWaves
+from dlg.linear.rao import RAO, require_rao
 from dlg.linear.spectrum import Spectrum
 
 _MISSING_SHARE = 0.01
@@ -33,6 +33,7 @@ class ResponseSpectrum:
 
 def water_depth(rao: RAO, depth: float | None) -> float:
     """The depth asked for, else the RAO's, else deep water."""
+    require_rao("rao", rao)
     if depth is None:
         return _checks.depth(rao.depth)
     depth = _checks.depth(depth)
@@ -45,20 +46,17 @@ def response_spectrum(sea: Spectrum, rao: RAO, depth: float) -> ResponseSpectrum
     """The response spectrum. Refuses one with no energy, and warns if the RAO is too short."""
     if not isinstance(sea, Spectrum):
         raise InputError(f"sea must be a spectrum such as dlg.jonswap(...), not {sea!r}")
-    if not isinstance(rao, RAO):
-        raise InputError(f"rao must be a dlg.RAO, not {type(rao).__name__}")
+    rao = require_rao("rao", rao)._in_depth(depth)
     knots = sea._knots
-    low, high = max(knots[0], rao.omega[0]), min(knots[-1], rao.omega[-1])
-    # Three more points in each of the RAO's intervals follow its curve between the values.
-    table = rao.omega[:-1, None] + np.diff(rao.omega)[:, None] * np.arange(4) / 4
-    omega = np.unique(np.concatenate([knots, table.ravel(), [high]]))
-    omega = omega[(omega >= low) & (omega <= high)]
-    directions, shares = sea._spreading(omega, rao.heading)
-    gain = np.abs(rao(omega[:, None], directions)) ** 2 * shares
+    directions = sea._spreading(knots[:1], rao.heading)[0]
+    table = rao._knots(directions)
+    omega = np.union1d(knots, table)
+    omega = omega[(omega >= max(knots[0], table[0])) & (omega <= min(knots[-1], table[-1]))]
+    shares = sea._spreading(omega, rao.heading)[1]
+    waves = RegularWaves(*_pairs(omega, directions), rao.speed, depth)
+    gain = np.abs(rao._transfer(waves.omega, waves.direction).reshape(shares.shape)) ** 2 * shares
     spectrum = ResponseSpectrum(
-        omega,
-        sea._density(omega)[:, None] * gain,
-        encounter_frequency(omega[:, None], heading=directions, speed=rao.speed, depth=depth),
+        omega, sea._density(omega)[:, None] * gain, waves.omega_e.reshape(shares.shape)
     )
     variance = spectrum.moment(0)
     if not variance > 1e-12 * float(gain.max(initial=0)) * sea.hs**2:
@@ -67,20 +65,27 @@ def response_spectrum(sea: Spectrum, rao: RAO, depth: float) -> ResponseSpectrum
             f"to {rao.omega[-1]:.3g} rad/s and the sea peaks at {2 * math.pi / sea.tp:.3g} rad/s; "
             "check its values, and that its frequencies are in rad/s"
         )
-    _warn_if_cut_short(sea, rao, omega, gain.sum(axis=1), variance)
+    for low, high in rao._ranges:
+        _warn_if_cut_short(sea, rao, low, high, variance)
     return spectrum
 
 
-def _warn_if_cut_short(sea: Spectrum, rao: RAO, omega: Real, gain: Real, variance: float) -> None:
-    """Estimate the response outside the RAO's range by holding its end values."""
-    knots = sea._knots
-    below = np.append(knots[knots < omega[0]], omega[0])
-    above = np.append(omega[-1], knots[knots > omega[-1]])
-    missing = gain[0] * np.trapezoid(sea._density(below), below)
-    missing += gain[-1] * np.trapezoid(sea._density(above), above)
+def _pairs(omega: Real, directions: Real) -> tuple[Real, Real]:
+    """Every frequency with every direction, as two vectors."""
+    return np.repeat(omega, directions.size), np.tile(directions, omega.size)
+
+
+def _warn_if_cut_short(sea: Spectrum, rao: RAO, low: float, high: float, variance: float) -> None:
+    """Estimate the response outside a table's range by holding its end values."""
+    ends = np.array([low, high, low * (1 - 1e-9), high * (1 + 1e-9)])
+    directions, shares = sea._spreading(ends[:2], rao.heading)
+    inside, outside = rao._transfer(*_pairs(ends, directions)).reshape(2, 2, -1)
+    below, above = np.interp(ends[:2], sea._knots, sea._area)
+    drop = (np.abs(inside - outside) ** 2 * shares).sum(axis=1)
+    missing = drop[0] * below + drop[1] * (sea._area[-1] - above)
     share = missing / (missing + variance)
     if share > _MISSING_SHARE:
         warn(
             f"about {share:.1%} of the variance of {rao.name} may lie outside the RAO's range of "
-            f"{rao.omega[0]:.3g} to {rao.omega[-1]:.3g} rad/s, where it counts as zero; extend it"
+            f"{low:.3g} to {high:.3g} rad/s, where it counts as zero; extend it"
         )

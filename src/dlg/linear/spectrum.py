@@ -10,6 +10,8 @@ from numpy.typing import ArrayLike
 from dlg import _checks
 from dlg._types import Real
 
+_GOLDEN = (math.sqrt(5) - 1) / 2
+
 
 class Spectrum(ABC):
     """A sea state. ``sea(omega)`` is its one-sided density in m^2 s/rad, at omega in rad/s.
@@ -26,6 +28,13 @@ class Spectrum(ABC):
     def _knots(self) -> Real:
         """Rising frequencies that span the energy, close enough for the trapezoid rule."""
 
+    @cached_property
+    def _area(self) -> Real:
+        """The variance below each knot."""
+        omega = self._knots
+        density = self._density(omega)
+        return np.append(0.0, np.cumsum((density[1:] + density[:-1]) * np.diff(omega)) / 2)
+
     def _spreading(self, omega: Real, heading: float) -> tuple[Real, Real]:
         """Directions (D,), and the share of each frequency's energy in each: (len(omega), D).
 
@@ -36,7 +45,10 @@ class Spectrum(ABC):
 
     def _directions(self, omega: Real, heading: float) -> Real:
         """One direction for each component, so that together they follow the spreading."""
-        return np.full(omega.size, heading)
+        directions, shares = self._spreading(omega, heading)
+        if directions.size == 1:
+            return np.full(omega.size, directions[0])
+        return draw_directions(directions, shares, heading)
 
     def __call__(self, omega: ArrayLike) -> Real:
         w = _checks.real_array("omega", omega)
@@ -44,7 +56,8 @@ class Spectrum(ABC):
 
     def moment(self, order: float) -> float:
         """The spectral moment of that order, in rad/s."""
-        omega = self._knots
+        order = _checks.finite("order", order)
+        omega = self._knots[self._knots > 0] if order < 0 else self._knots
         return float(np.trapezoid(omega**order * self._density(omega), omega))
 
     @cached_property
@@ -57,3 +70,51 @@ class Spectrum(ABC):
         """Period of the spectral peak, in seconds."""
         omega = self._knots[self._knots > 0]
         return float(2 * math.pi / omega[np.argmax(self._density(omega))])
+
+    @cached_property
+    def tz(self) -> float:
+        """Mean zero-upcrossing period 2 pi sqrt(m0 / m2), in seconds."""
+        return 2 * math.pi * math.sqrt(self.moment(0) / self.moment(2))
+
+    @cached_property
+    def t1(self) -> float:
+        """Mean period 2 pi m0 / m1, in seconds."""
+        return 2 * math.pi * self.moment(0) / self.moment(1)
+
+    @cached_property
+    def te(self) -> float:
+        """Energy period 2 pi m_-1 / m0, in seconds."""
+        return 2 * math.pi * self.moment(-1) / self.moment(0)
+
+    def spread(self, *, s: float) -> "Spectrum":
+        """This sea made short-crested, with energy in proportion to cos^2s of half the angle."""
+        from dlg.linear.mixed_seas import Spread
+
+        return Spread(self, _checks.positive("s", s))
+
+    def turned(self, angle: float) -> "Spectrum":
+        """This sea travelling `angle` degrees counter-clockwise of the heading."""
+        from dlg.linear.mixed_seas import Turned
+
+        return Turned(self, _checks.finite("angle", angle))
+
+    def __add__(self, other: "Spectrum") -> "Spectrum":
+        from dlg.linear.mixed_seas import Sum
+
+        return Sum((self, other)) if isinstance(other, Spectrum) else NotImplemented
+
+    def __radd__(self, other: int) -> "Spectrum":
+        return self if isinstance(other, int) and other == 0 else NotImplemented  # for sum()
+
+
+def draw_directions(directions: Real, shares: Real, heading: float, start: float = 0.5) -> Real:
+    """One of `directions` for each row of `shares`.
+
+    Quantiles that step by the golden ratio from `start` cover the spreading evenly within any
+    run of neighbouring frequencies.
+    """
+    order = np.argsort((directions - heading + 180) % 360, kind="stable")
+    below = np.cumsum(shares[:, order], axis=1)
+    quantile = (start + _GOLDEN * np.arange(len(shares))) % 1
+    chosen = (below < quantile[:, None] * below[:, -1:]).sum(axis=1)
+    return np.asarray(directions[order][chosen])

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -42,14 +42,58 @@ class Jonswap(Spectrum):
         return f"jonswap(hs={self._hs!r}, tp={self._tp!r}, gamma={self.gamma!r})"
 
 
-def bretschneider(*, hs: float, tp: float) -> Spectrum:
-    """The Bretschneider (ITTC) spectrum, from Hs in metres and the peak period in seconds."""
-    return jonswap(hs=hs, tp=tp, gamma=1.0)
+def bretschneider(
+    *,
+    hs: float,
+    tp: float | None = None,
+    tz: float | None = None,
+    t1: float | None = None,
+    te: float | None = None,
+) -> Spectrum:
+    """The Bretschneider (ITTC) spectrum, from Hs in metres and one period in seconds.
+
+    The period is the peak's (`tp`), the zero-upcrossing (`tz`), mean (`t1`) or energy one (`te`).
+    """
+    return jonswap(hs=hs, tp=tp, tz=tz, t1=t1, te=te, gamma=1.0)
 
 
-def jonswap(*, hs: float, tp: float, gamma: float = 3.3) -> Spectrum:
-    """The JONSWAP spectrum, scaled so that 4 sqrt(m0) is `hs` whatever the peakedness `gamma`."""
+def jonswap(
+    *,
+    hs: float,
+    tp: float | None = None,
+    tz: float | None = None,
+    t1: float | None = None,
+    te: float | None = None,
+    gamma: float = 3.3,
+) -> Spectrum:
+    """The JONSWAP spectrum, scaled so that 4 sqrt(m0) is `hs` whatever the peakedness `gamma`.
+
+    Give one period in seconds, as for `bretschneider`.
+    """
+    hs, gamma = _checks.positive("hs", hs), _peakedness(gamma)
+    kind, period = _one_period(tp=tp, tz=tz, t1=t1, te=te)
+    if kind != "tp":
+        period /= getattr(_unit_jonswap(gamma), kind)
+    return Jonswap(hs, period, gamma)
+
+
+@lru_cache(maxsize=64)
+def _unit_jonswap(gamma: float) -> Jonswap:
+    return Jonswap(1.0, 1.0, gamma)
+
+
+def _peakedness(gamma: float) -> float:
     gamma = _checks.finite("gamma", gamma)
     if gamma < 1:
         raise InputError(f"gamma must be at least 1 (3.3 is usual), not {gamma:g}")
-    return Jonswap(_checks.positive("hs", hs), _checks.positive("tp", tp), gamma)
+    return gamma
+
+
+def _one_period(**periods: float | None) -> tuple[str, float]:
+    given = [kind for kind, period in periods.items() if period is not None]
+    if len(given) != 1:
+        raise InputError(
+            f"give exactly one of {', '.join(periods)} as the period, not "
+            f"{' and '.join(given) or 'none'}"
+        )
+    return given[0], _checks.positive(given[0], periods[given[0]])

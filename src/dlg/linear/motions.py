@@ -1,0 +1,92 @@
+"""Motions of a point on a rigid body."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dlg import _checks
+from dlg._types import Complex
+from dlg.errors import InputError
+from dlg.linear.algebra import Combination, Filter
+from dlg.linear.formula_rao import RegularWaves
+from dlg.linear.rao import RAO, elevation_rao, require_rao
+
+
+def point_motion(
+    point: ArrayLike,
+    *,
+    axis: Literal["x", "y", "z"] = "z",
+    surge: RAO | None = None,
+    sway: RAO | None = None,
+    heave: RAO | None = None,
+    roll: RAO | None = None,
+    pitch: RAO | None = None,
+    yaw: RAO | None = None,
+) -> RAO:
+    """The displacement in metres, along `axis`, of the point (x, y, z) of a rigid body.
+
+    The point is in metres from the origin of the motions: x forward, y to port, z up. Rotations
+    are right-handed and in radians, so positive pitch is bow down. Every motion that moves the
+    point along the axis must be given.
+    """
+    x, y, z = _coordinates(point, (3,))
+    motions = {"surge": surge, "sway": sway, "heave": heave}
+    rotations = {"roll": roll, "pitch": pitch, "yaw": yaw}
+    arms = {
+        "x": {"surge": 1.0, "pitch": z, "yaw": -y},
+        "y": {"sway": 1.0, "yaw": x, "roll": -z},
+        "z": {"heave": 1.0, "roll": y, "pitch": -x},
+    }[_checks.choice("axis", axis, ("x", "y", "z"))]
+    place = f"({x:g}, {y:g}, {z:g})"
+    terms = []
+    for dof, arm in arms.items():
+        rao = (motions | rotations)[dof]
+        if arm == 0:
+            continue
+        if rao is None:
+            raise InputError(
+                f"{dof} moves the point {place} along {axis}; give {dof}=, or a zero RAO such as "
+                "0 * heave to leave it out"
+            )
+        if require_rao(dof, rao).unit.lower().startswith(("deg", "°")):
+            raise InputError(f"{dof} is in {rao.unit}; multiply it by pi / 180 to give radians")
+        terms.append((Filter(arm), rao))
+    return Combination(terms, f"{axis} motion at {place}", "m")
+
+
+def relative_motion(
+    point: ArrayLike, *, heave: RAO, pitch: RAO | None = None, roll: RAO | None = None
+) -> RAO:
+    """The height in metres of the point (x, y) above the undisturbed wave, less its still value.
+
+    Maxima are emergence and slamming; minima (`side="min"`) are immersion and green water. The
+    waves that the hull itself makes are left out. The axes are those of `point_motion`.
+    """
+    x, y, *_ = _coordinates(point, (2, 3))
+    body = point_motion((x, y, 0), heave=heave, pitch=pitch, roll=roll)
+    wave = elevation_rao(body.heading, body.speed)
+    terms = [(Filter(1), body), (_Shift(-1, x, y), wave)]
+    return Combination(terms, f"relative motion at ({x:g}, {y:g})", "m")
+
+
+@dataclass(frozen=True)
+class _Shift(Filter):
+    """From the wave at the origin to the wave at (x, y)."""
+
+    x: float
+    y: float
+
+    def __call__(self, waves: RegularWaves) -> Complex:
+        b = np.radians(waves.direction)
+        along = self.x * np.cos(b) + self.y * np.sin(b)
+        return np.asarray(self.gain * np.exp(-1j * waves.k * along))
+
+
+def _coordinates(point: ArrayLike, sizes: tuple[int, ...]) -> list[float]:
+    values = _checks.vector("point", point)
+    if values.size not in sizes:
+        names = "(x, y)" if sizes[0] == 2 else "(x, y, z)"
+        raise InputError(f"point must be {names} in metres, not {values.size} numbers")
+    return [float(value) for value in values]

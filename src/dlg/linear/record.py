@@ -1,0 +1,99 @@
+"""A measured time series."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dlg import _checks
+from dlg._types import Real
+from dlg.errors import InputError
+from dlg.linear.tabulated_spectra import TabulatedSpectrum
+
+_JITTER = 0.1  # of a step: times printed with few digits are still even
+_SHORTEST_SEGMENT = 16
+
+
+@dataclass(frozen=True, eq=False, repr=False, init=False)
+class Record:
+    """The wave elevation, or a response, at rising times.
+
+    Parameters
+    ----------
+    time : in seconds.
+    values : one for each time, in `unit`.
+    name, unit : for labels.
+    """
+
+    time: Real
+    values: Real
+    name: str
+    unit: str
+
+    def __init__(
+        self, time: ArrayLike, values: ArrayLike, *, name: str = "elevation", unit: str = "m"
+    ) -> None:
+        t, x = _checks.vector("time", time, least=2), _checks.vector("values", values)
+        if x.size != t.size:
+            raise InputError(f"values has {x.size} entries; give one for each of {t.size} times")
+        rising = t[1:] > t[:-1]
+        if not rising.all():
+            at = int(np.argmin(rising)) + 1
+            raise InputError(
+                f"time must rise, but {t[at]:g} follows {t[at - 1]:g} at index {at}; sort it, and "
+                "remove repeats"
+            )
+        t, x = _checks.frozen(t.copy()), _checks.frozen(x.copy())
+        vars(self).update(time=t, values=x, name=str(name), unit=str(unit))
+
+    def __len__(self) -> int:
+        return self.time.size
+
+    @property
+    def duration(self) -> float:
+        """Seconds from the first sample to the last."""
+        return float(self.time[-1] - self.time[0])
+
+    @cached_property
+    def dt(self) -> float:
+        """The time step in seconds. A record with gaps or uneven steps has none."""
+        steps = np.diff(self.time)
+        step = self.duration / steps.size
+        at = int(np.argmax(np.abs(steps - step)))
+        if abs(steps[at] - step) > _JITTER * step:
+            raise InputError(
+                f"the record's time steps are uneven: {steps[at]:g} s after t = "
+                f"{self.time[at]:g} s, against {step:g} s on average; resample it, or take a part"
+            )
+        return step
+
+    def spectrum(self, *, segment: float | None = None) -> TabulatedSpectrum:
+        """Welch's estimate of the spectrum, scaled to the variance about the record's trend.
+
+        `segment` is the length in seconds of the half-overlapping Hann windows. Longer ones give
+        finer and noisier estimates. The default is 32 mean periods, or a quarter of the record.
+        """
+        from scipy.signal import detrend, welch
+
+        x, dt = detrend(self.values), self.dt
+        if not x.std() > 1e-12 * np.abs(self.values).max():
+            raise InputError("the record is a straight line, which has no spectrum")
+        if segment is None:
+            upcrossings = max(1, int(np.count_nonzero((x[:-1] < 0) & (x[1:] >= 0))))
+            segment = self.duration * min(32 / upcrossings, 0.25)
+        size = round(min(_checks.positive("segment", segment) / dt, x.size + 1))
+        if not _SHORTEST_SEGMENT <= size <= x.size:
+            raise InputError(
+                f"a segment of {segment:g} s must hold at least {_SHORTEST_SEGMENT} samples and "
+                f"fit in the record's {self.duration:g} s; change segment, or give a longer record"
+            )
+        hertz, density = welch(x, fs=1 / dt, nperseg=size)
+        omega = 2 * math.pi * hertz
+        density[0] = 0  # the mean level is no wave
+        density *= x.var() / np.trapezoid(density, omega)
+        return TabulatedSpectrum(omega, density, name=self.name)
+
+    def __repr__(self) -> str:
+        return f"Record({self.name!r}, {len(self)} samples over {self.duration:.6g} s)"
