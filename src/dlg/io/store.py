@@ -1,13 +1,17 @@
 """Ensembles in NetCDF-4 files.
 
-They go through h5netcdf alone, since importing xarray takes longer than making the waves.
+Nothing here imports xarray, which takes longer than making the waves.
 """
 
 import io
 import os
 from pathlib import Path
+from typing import Any
 
 import h5netcdf
+import h5py
+import numpy as np
+from numpy.typing import NDArray
 
 from dlg import _checks
 from dlg._files import whole_file
@@ -16,8 +20,9 @@ from dlg.waves import dataset
 from dlg.waves.ensemble import Ensemble
 
 _SIGNATURE = b"\x89HDF\r\n\x1a\n"
+_DIMENSIONS = ("wave", "component")
 _CHUNK = 2**17  # numbers under one checksum: a megabyte
-# What HDF5 and h5netcdf raise on a file with bytes changed or missing.
+# What h5py raises on a file with bytes changed or missing.
 _DAMAGE = (OSError, RuntimeError, LookupError, ValueError, TypeError, AttributeError)
 
 
@@ -45,9 +50,8 @@ def load(path: str | os.PathLike[str]) -> Ensemble:
     try:
         if not _is_hdf5(_path(path)):
             raise InputError("it is not a NetCDF-4 file; give one from dlg generate or dlg.save")
-        with h5netcdf.File(os.fspath(path), "r", phony_dims="access") as file:
-            found = {name: (v.dimensions, v) for name, v in file.variables.items()}
-            return dataset.from_variables(found, dict(file.attrs))
+        with h5py.File(path, "r") as file:
+            return dataset.from_variables(_variables(file), _attributes(file))
     except InputError as error:
         raise InputError(f"cannot load {path}: {error}") from None
     except _DAMAGE as error:
@@ -61,8 +65,8 @@ def is_ensemble_file(path: str | os.PathLike[str]) -> bool:
     try:
         if not _is_hdf5(Path(path)):
             return False
-        with h5netcdf.File(os.fspath(path), "r", phony_dims="access") as file:
-            return str(file.attrs.get("format")) == dataset.FORMAT
+        with h5py.File(path, "r") as file:
+            return str(_attributes(file).get("format")) == dataset.FORMAT
     except InputError:
         return False
     except _DAMAGE:
@@ -86,19 +90,61 @@ def _is_hdf5(path: Path) -> bool:
         raise InputError(str(error.strerror)) from error
 
 
+def _attributes(file: h5py.File) -> dict[str, Any]:
+    def simple(value: Any) -> Any:
+        if isinstance(value, h5py.Empty):
+            return ""
+        if isinstance(value, np.ndarray) and value.size == 1:
+            value = value.item()
+        return value.decode(errors="replace") if isinstance(value, bytes) else value
+
+    return {name: simple(value) for name, value in file.attrs.items()}
+
+
+def _variables(file: h5py.File) -> dict[str, tuple[tuple[str, ...], h5py.Dataset]]:
+    """Each variable with its dimensions, found by NetCDF's numbers for them.
+
+    HDF5's own list of dimensions has no checksum, and reading a damaged one never returns.
+    """
+    own = (name for name in file if isinstance(file.get(name, getlink=True), h5py.HardLink))
+    stored = {name: item for name in own if isinstance(item := file[name], h5py.Dataset)}
+    names = {
+        int(stored[name].attrs.get("_Netcdf4Dimid", -1)): name
+        for name in _DIMENSIONS
+        if name in stored
+    }
+
+    def dimensions(variable: h5py.Dataset) -> tuple[str, ...]:
+        numbers = variable.attrs.get("_Netcdf4Coordinates")
+        if numbers is None:
+            return _DIMENSIONS[-variable.ndim :] if variable.ndim else ()
+        return tuple(names.get(int(number), "unknown") for number in numbers)
+
+    return {name: (dimensions(variable), variable) for name, variable in stored.items()}
+
+
 def _image(waves: Ensemble) -> io.BytesIO:
     """The bytes of the file."""
     image = io.BytesIO()
     with h5netcdf.File(image, "w") as file:
-        file.attrs.update(dataset.attributes(waves))
-        file.dimensions = {"wave": len(waves), "component": len(waves.components)}
+        file.attrs.update(_fixed_text(dataset.attributes(waves)))
+        file.dimensions = dict(zip(_DIMENSIONS, waves.phase.shape, strict=True))
         for name, (dims, values, attrs) in dataset.variables(waves).items():
             checked = {"fletcher32": True, "chunks": _chunks(values.shape)} if dims else {}
             variable = file.create_variable(name, dims, data=values, **checked)
-            variable.attrs.update(attrs)
-            if "component" in dims and name != "omega":
-                variable.attrs["coordinates"] = "omega"
+            on_omega = {"coordinates": "omega"} if "component" in dims and name != "omega" else {}
+            variable.attrs.update(_fixed_text(attrs | on_omega))
     return image
+
+
+def _fixed_text(attrs: dict[str, Any]) -> dict[str, Any]:
+    """HDF5 checksums text of fixed length, unlike its default, and older NetCDF tools read it."""
+    return {name: _fixed(v) if isinstance(v, str) else v for name, v in attrs.items()}
+
+
+def _fixed(text: str) -> NDArray[np.bytes_]:
+    data = text.encode()
+    return np.array(data, h5py.string_dtype("utf-8", max(1, len(data))))
 
 
 def _chunks(shape: tuple[int, ...]) -> tuple[int, ...]:

@@ -122,16 +122,18 @@ def from_variables(found: Mapping[str, tuple[Any, Any]], attrs: Mapping[Any, Any
     def scalar(name: str) -> float:
         return float(_read(found, name, ((),)))
 
+    omega = _checks.frequencies("omega", array("omega"), least=1)
+    for name in ("sea_amplitude", "direction", "transfer_real", "transfer_imag", "lam"):
+        if name in found and array(name).shape != omega.shape:
+            raise InputError(f"the variable {name} does not have {omega.size} components")
     components = Components(
-        _checks.frequencies("omega", array("omega"), least=1),
+        omega,
         array("sea_amplitude"),
         array("direction"),
         _checks.finite("heading", scalar("heading")),
         _checks.finite("speed", scalar("speed")),
         _checks.depth(scalar("depth")),
-        math.inf
-        if scalar("duration") == math.inf
-        else _checks.positive("duration", scalar("duration")),
+        _checks.positive("duration", scalar("duration")),
     )
     transfer = array("transfer_real").astype(complex)
     transfer.imag = array("transfer_imag")
@@ -180,8 +182,6 @@ def _read(
 
 def _text(attrs: Mapping[Any, Any], name: str) -> str:
     value = attrs.get(name)
-    if isinstance(value, bytes):
-        return value.decode(errors="replace")
     if not isinstance(value, str):
         raise InputError(f"the attribute {name} is missing or is not text; make the waves again")
     return value
