@@ -1,0 +1,10 @@
+from .crossings import Crossings as Crossings
+from .crossings import ExposureMaximum as ExposureMaximum
+from .fits import Fit as Fit
+from .fits import fit_gev as fit_gev
+from .fits import fit_gumbel as fit_gumbel
+from .fits import fit_pot as fit_pot
+from .fits import fit_weibull as fit_weibull
+from .hermite import Hermite as Hermite
+from .storm import ShortTerm as ShortTerm
+from .storm import short_term as short_term

@@ -1,0 +1,177 @@
+"""From the rate at which high levels are crossed to the law of the largest value.
+
+Every model here, whether spectral, fitted or summed over a lifetime, comes down to one falling
+curve: rare, independent exceedances per second. The rest follows from Poisson's law.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import optimize
+
+from dlg import _checks
+from dlg._types import Real
+from dlg.errors import warn
+
+YEAR = 365.25 * 86400
+"""In seconds."""
+
+_FEWEST_CYCLES = 5
+# Gumbel's variate, -ln(-ln cdf). Its density is so smooth that this step leaves 1e-8.
+_VARIATE = np.arange(-3.5, 30, 0.5)
+
+
+class Crossings(ABC):
+    """A model of how often a response exceeds each level."""
+
+    @abstractmethod
+    def _log_rate(self, level: Real) -> Real:
+        """The logarithm of the rate, at a vector of checked levels."""
+
+    @property
+    @abstractmethod
+    def _floor(self) -> float:
+        """The level above which the rate falls."""
+
+    @property
+    @abstractmethod
+    def _spread(self) -> float:
+        """A typical distance between levels."""
+
+    def _level(self, log_rate: float) -> float:
+        """The level with that rate, or the floor if no level is crossed so often."""
+
+        def excess(steps: float) -> float:
+            at = np.array([self._floor + steps * self._spread])
+            return max(float(self._log_rate(at)[0]) - log_rate, -1e4)
+
+        low, high = 0.0, 4.0
+        if excess(low) <= 0:
+            return self._floor
+        while excess(high) > 0:
+            low, high = high, 2 * high
+        return self._floor + self._spread * optimize.brentq(excess, low, high, xtol=1e-11)
+
+    def _moments(self, exposure: float) -> tuple[float, float]:
+        """Mean and standard deviation of the largest value."""
+        levels = np.array([self._level(-y - math.log(exposure)) for y in _VARIATE])
+        weights = np.exp(-_VARIATE - np.exp(-_VARIATE))
+        mean = float(np.average(levels, weights=weights))
+        return mean, math.sqrt(np.average((levels - mean) ** 2, weights=weights))
+
+    def rate(self, level: ArrayLike) -> Real:
+        """Mean upcrossings of `level` per second."""
+        x = _checks.real_array("level", level)
+        with np.errstate(over="ignore"):
+            return np.exp(self._log_rate(x.ravel())).reshape(x.shape)[()]
+
+    def maximum(self, exposure: float) -> "ExposureMaximum":
+        """The law of the largest value in `exposure` seconds."""
+        exposure = _checks.positive("exposure", exposure)
+        cycles = exposure * float(self.rate(self._floor))
+        if cycles < _FEWEST_CYCLES:
+            warn(
+                f"an exposure of {exposure:g} s holds only {cycles:.2g} upcrossings of "
+                f"{self._floor:.4g}, too few for extreme-value theory; exposure is in seconds"
+            )
+        return ExposureMaximum(self, exposure)
+
+    def probability(self, level: ArrayLike, *, exposure: float) -> Real:
+        """The probability that `level` is exceeded within `exposure` seconds."""
+        return self.maximum(exposure).risk(level)
+
+    def level(self, probability: ArrayLike, *, exposure: float) -> Real:
+        """The level that is exceeded with this probability within `exposure` seconds."""
+        return self.maximum(exposure)._levels(-np.log1p(-_odds("probability", probability)))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ExposureMaximum:
+    """The largest value in an exposure: P(maximum <= x) = exp(-exposure * rate(x))."""
+
+    model: Crossings
+    exposure: float
+    """In seconds."""
+
+    def cdf(self, level: ArrayLike) -> Real:
+        """The probability that `level` is not exceeded."""
+        return np.asarray(np.exp(-self._count(level)))[()]
+
+    def risk(self, level: ArrayLike) -> Real:
+        """The probability that `level` is exceeded, accurate however small."""
+        return np.asarray(-np.expm1(-self._count(level)))[()]
+
+    def pdf(self, level: ArrayLike) -> Real:
+        """The probability density, per unit of response."""
+        x, step = _checks.real_array("level", level), 1e-4 * self.model._spread
+        above, below = self._count(x + step), self._count(x - step)
+        with np.errstate(invalid="ignore"):  # both counts are infinite below a lower bound
+            change = np.exp(-above) * -np.expm1(above - below)
+        return np.asarray(np.nan_to_num(change) / (2 * step))[()]
+
+    def quantile(self, q: ArrayLike) -> Real:
+        """The level that is not exceeded with probability `q`."""
+        return self._levels(-np.log(_odds("q", q)))
+
+    @cached_property
+    def characteristic(self) -> float:
+        """The level crossed once on average: sigma sqrt(2 ln cycles) for a Gaussian response.
+
+        Design rules call it the most probable maximum. It is exceeded with probability 0.632.
+        """
+        return self.model._level(-math.log(self.exposure))
+
+    @cached_property
+    def mode(self) -> float:
+        """Where the density peaks."""
+        low, high = self.quantile([1e-3, 0.99])
+        if low == high:
+            return float(low)
+        best = optimize.minimize_scalar(
+            lambda share: -float(self.pdf(low + share * (high - low))), bounds=(0, 1)
+        )
+        return float(low + best.x * (high - low))
+
+    @property
+    def median(self) -> float:
+        return float(self.quantile(0.5))
+
+    @property
+    def mean(self) -> float:
+        return self._moments[0]
+
+    @property
+    def std(self) -> float:
+        return self._moments[1]
+
+    @cached_property
+    def _moments(self) -> tuple[float, float]:
+        return self.model._moments(self.exposure)
+
+    def _count(self, level: ArrayLike) -> Real:
+        """Expected exceedances. No maximum lies below the floor."""
+        x = _checks.real_array("level", level)
+        with np.errstate(over="ignore"):
+            return np.where(x < self.model._floor, np.inf, self.exposure * self.model.rate(x))
+
+    def _levels(self, counts: Real) -> Real:
+        log_rates = np.log(counts.ravel()) - math.log(self.exposure)
+        return np.reshape([self.model._level(float(r)) for r in log_rates], counts.shape)[()]
+
+    def __repr__(self) -> str:
+        low, median, high = self.quantile([0.05, 0.5, 0.95])
+        return (
+            f"ExposureMaximum(in {self.exposure:g} s: median {median:.4g}, "
+            f"90 % between {low:.4g} and {high:.4g})"
+        )
+
+
+def _odds(name: str, values: ArrayLike) -> Real:
+    odds = _checks.real_array(name, values)
+    for extreme in (odds.min(initial=0.5), odds.max(initial=0.5)):
+        _checks.probability(name, extreme)
+    return odds

@@ -1,0 +1,222 @@
+"""Winterstein's Hermite model: a non-Gaussian response as a rising function of a Gaussian one."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import optimize
+
+from dlg import _checks
+from dlg._types import Real
+from dlg.errors import InputError
+
+# A skewed response whose kurtosis is barely 3 has no softening cubic. Up to this skewness the
+# hardening one has much the same tail; beyond it, it would cut a heavy tail short.
+_MILD_SKEWNESS = 0.5
+_NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(7)  # exact for a cubic's fourth moment
+_GRID = np.linspace(-30, 30, 1501)
+
+
+class _Cubic(NamedTuple):
+    """y + c2 (y^2 - 1) + c3 (y^3 - 3 y)."""
+
+    c2: float
+    c3: float
+
+    def __call__(self, y: Real) -> Real:
+        return y + self.c2 * (y * y - 1) + self.c3 * y * (y * y - 3)
+
+    def slope(self, y: Real) -> Real:
+        return 1 + 2 * self.c2 * y + 3 * self.c3 * (y * y - 1)
+
+    @property
+    def rises(self) -> bool:
+        return self.c2**2 <= 3 * self.c3 * (1 - 3 * self.c3)
+
+    def solve(self, value: Real) -> Real:
+        """The one real root, in the hyperbolic form, which does not cancel as c3 nears zero."""
+        if self.c3 < 1e-14:
+            return value
+        inflection = np.array(-self.c2 / (3 * self.c3))
+        slope = max(float(self.slope(inflection)), 1e-30)
+        width = math.sqrt(slope / (3 * self.c3))
+        angle = np.arcsinh(1.5 * (value - self(inflection)) / (slope * width))
+        return np.asarray(inflection + 2 * width * np.sinh(angle / 3))
+
+
+class _Transform(NamedTuple):
+    """Softening: x = (cubic(u) - shift) / scale. Hardening: u = cubic(shift + scale x)."""
+
+    cubic: _Cubic
+    hardening: bool
+    shift: float
+    scale: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Hermite:
+    """The transform from a standard Gaussian u to a response x of zero mean and unit variance.
+
+    ``model(u)`` is x, and ``model.inverse(x)`` is u.
+
+    Parameters
+    ----------
+    skewness, kurtosis : of the response. A Gaussian one has 0 and 3.
+    method : "exact" solves for the coefficients that give these moments. "published" takes
+        Winterstein's formulas, which come close to them for a mildly non-Gaussian response.
+    """
+
+    skewness: float = 0.0
+    kurtosis: float = 3.0
+    method: Literal["exact", "published"] = "exact"
+    _transform: _Transform = field(init=False, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        skewness = _checks.finite("skewness", self.skewness)
+        kurtosis = _checks.finite("kurtosis", self.kurtosis)
+        method = _checks.choice("method", self.method, ("exact", "published"))
+        if kurtosis <= 1 + skewness * skewness:
+            raise InputError(
+                f"no response has skewness {skewness:g} and kurtosis {kurtosis:g}: kurtosis must "
+                "exceed 1 + skewness^2 (it is 3 for a Gaussian response; add 3 to an excess)"
+            )
+        transform = (_matched if method == "exact" else _published)(skewness, kurtosis)
+        if transform is None:
+            raise InputError(_refusal(skewness, kurtosis, method))
+        vars(self).update(skewness=skewness, kurtosis=kurtosis, _transform=transform)
+
+    @property
+    def hardening(self) -> bool:
+        """Whether the cubic gives u from x (light tails), not x from u (heavy tails)."""
+        return self._transform.hardening
+
+    @property
+    def c2(self) -> float:
+        """The coefficient of y^2 - 1 in the cubic."""
+        return self._transform.cubic.c2
+
+    @property
+    def c3(self) -> float:
+        """The coefficient of y^3 - 3 y in the cubic."""
+        return self._transform.cubic.c3
+
+    def __call__(self, u: ArrayLike) -> Real:
+        cubic, hardening, shift, scale = self._transform
+        gaussian = _checks.real_array("u", u)
+        return ((cubic.solve(gaussian) if hardening else cubic(gaussian)) - shift) / scale
+
+    def inverse(self, x: ArrayLike) -> Real:
+        """The Gaussian level that is crossed as often as `x` standard deviations."""
+        cubic, hardening, shift, scale = self._transform
+        y = shift + scale * _checks.real_array("x", x)
+        return (cubic(y) if hardening else cubic.solve(y))[()]
+
+    def mirrored(self) -> "Hermite":
+        """The model of minus the response."""
+        return Hermite(skewness=0.0 - self.skewness, kurtosis=self.kurtosis, method=self.method)
+
+
+def least_kurtosis(skewness: float, method: str = "exact") -> float:
+    """The kurtosis from which up the softening cubic is monotone; infinite if it never is."""
+
+    def works(kurtosis: float) -> bool:
+        found = (_softening if method == "exact" else _published)(skewness, kurtosis)
+        return found is not None
+
+    low, high = 3.0, 3 + 2 * skewness**2
+    if not works(high):
+        return math.inf
+    for _ in range(14):
+        middle = (low + high) / 2
+        low, high = (low, middle) if works(middle) else (middle, high)
+    return high
+
+
+def _refusal(skewness: float, kurtosis: float, method: str) -> str:
+    least = least_kurtosis(skewness, method)
+    if method == "published" and _matched(skewness, kurtosis):
+        remedy = "the default, method='exact', has one"
+    elif skewness and kurtosis < least < math.inf:
+        remedy = f"with that skewness, raise the kurtosis to {math.ceil(100 * least) / 100:g}"
+    else:
+        remedy = "the response is too far from Gaussian, so fit its peaks with fit_pot instead"
+    return (
+        f"skewness {skewness:g} and kurtosis {kurtosis:g} have no monotone Hermite transform; "
+        + remedy
+    )
+
+
+def _published(skewness: float, kurtosis: float) -> _Transform | None:
+    excess = kurtosis - 3
+    if excess < 0:  # Winterstein (1988)
+        cubic = _Cubic(-skewness / 6, -excess / 24)
+        return _Transform(cubic, True, 0.0, 1.0) if cubic.rises else None
+    if skewness and 1.43 * skewness**2 >= excess:
+        return None
+    # Winterstein, Ude and Marthinsen (1994)
+    c4 = (1 - 1.43 * skewness**2 / excess) ** (1 - 0.1 * kurtosis**0.8) if skewness else 1.0
+    c3 = 0.1 * c4 * ((1 + 1.25 * excess) ** (1 / 3) - 1)
+    c2 = skewness / 6 * (1 - 0.015 * abs(skewness) + 0.3 * skewness**2) / (1 + 0.2 * excess)
+    return _softened(_Cubic(c2, c3))
+
+
+@lru_cache(maxsize=1024)
+def _matched(skewness: float, kurtosis: float) -> _Transform | None:
+    if abs(skewness) < 1e-8 and abs(kurtosis - 3) < 1e-8:
+        return _softened(_Cubic(0.0, 0.0))
+    found = _softening(skewness, kurtosis) if kurtosis > 3 else None
+    if found is None and (kurtosis < 3 or abs(skewness) <= _MILD_SKEWNESS):
+        start = _Cubic(-skewness / 6, min(0.25, (3 - kurtosis + 2.7 * skewness**2) / 24))
+        cubic = _solved(_hardening_moments, start, skewness, kurtosis)
+        return cubic and _Transform(cubic, True, *_hardening_moments(cubic)[:2])
+    return found
+
+
+def _softening(skewness: float, kurtosis: float) -> _Transform | None:
+    c3 = min(0.3, (math.sqrt(1 + 1.5 * max(0, kurtosis - 3 - 1.3 * skewness**2)) - 1) / 18)
+    start = _Cubic(skewness / (6 + 36 * c3), c3)
+    cubic = _solved(lambda c: _moments(c(_NODES), _WEIGHTS), start, skewness, kurtosis)
+    return cubic and _softened(cubic)
+
+
+def _softened(cubic: _Cubic) -> _Transform | None:
+    scale = math.sqrt(1 + 2 * cubic.c2**2 + 6 * cubic.c3**2)
+    return _Transform(cubic, False, 0.0, scale) if cubic.rises else None
+
+
+_Moments = tuple[float, float, float, float]
+
+
+def _solved(
+    moments: Callable[[_Cubic], _Moments], start: _Cubic, skewness: float, kurtosis: float
+) -> _Cubic | None:
+    """The rising cubic with these moments, if the search finds one."""
+
+    # The offset of 1 gives the solver's relative steps a size where a coefficient is near zero.
+    def error(c: Real) -> Real:
+        return np.subtract(moments(_Cubic(*(c - 1)))[2:], (skewness, kurtosis))
+
+    with np.errstate(all="ignore"):  # a trial cubic that is not monotone has no true moments
+        found = optimize.root(error, np.add(start, 1), tol=1e-14, options={"factor": 0.02})
+    cubic = _Cubic(float(found.x[0] - 1) if skewness else 0.0, float(found.x[1] - 1))
+    return cubic if np.abs(found.fun).max() < 1e-9 and cubic.rises else None
+
+
+def _hardening_moments(cubic: _Cubic) -> _Moments:
+    return _moments(_GRID, np.exp(-(cubic(_GRID) ** 2) / 2) * cubic.slope(_GRID))
+
+
+def _moments(values: Real, weights: Real) -> _Moments:
+    """Mean, standard deviation, skewness and kurtosis."""
+    weights = weights / weights.sum()
+    mean = weights @ values
+    offset = values - mean
+    square = offset * offset
+    variance = weights @ square
+    std = np.sqrt(variance)
+    third, fourth = weights @ (square * offset), weights @ (square * square)
+    return float(mean), float(std), float(third / (variance * std)), float(fourth / variance**2)

@@ -1,0 +1,199 @@
+"""Short-term statistics: one response in one stationary sea."""
+
+import math
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtr
+
+from dlg import _checks
+from dlg._types import Real
+from dlg.errors import InputError
+from dlg.extremes.crossings import Crossings, ExposureMaximum
+from dlg.extremes.hermite import Hermite
+from dlg.linear.rao import RAO, elevation_rao
+from dlg.linear.response import response_spectrum, water_depth
+from dlg.linear.spectrum import Spectrum
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class ShortTerm(Crossings):
+    """A stationary response, from its spectral moments in encounter frequency (rad/s).
+
+    `m1` is needed only for clumping, and `m4` only for the law of maxima. With a `hermite` model
+    the response is mean + sigma * hermite(u), and the Gaussian u has the shape of this spectrum.
+    """
+
+    m0: float
+    m2: float
+    m1: float | None = None
+    m4: float | None = None
+    mean: float = 0.0
+    hermite: Hermite = field(default_factory=Hermite)
+    name: str = "response"
+    unit: str = ""
+
+    def __post_init__(self) -> None:
+        given = ["m0", "m2", *(name for name in ("m1", "m4") if getattr(self, name) is not None)]
+        vars(self).update({name: _checks.positive(name, getattr(self, name)) for name in given})
+        vars(self)["mean"] = _checks.finite("mean", self.mean)
+        if not isinstance(self.hermite, Hermite):
+            raise InputError(f"hermite must be a dlg.extremes.Hermite, not {self.hermite!r}")
+        if self.m1 is not None and self.m1**2 > self.m0 * self.m2 * (1 + 1e-9):
+            raise InputError(f"no spectrum has m1 = {self.m1:g}: it cannot exceed sqrt(m0 m2)")
+        if self.m4 is not None:
+            check_m4(self.m0, self.m2, self.m4)
+
+    @property
+    def sigma(self) -> float:
+        """The standard deviation."""
+        return math.sqrt(self.m0)
+
+    @property
+    def tz(self) -> float:
+        """The mean zero-upcrossing period, in seconds."""
+        return 2 * math.pi * math.sqrt(self.m0 / self.m2)
+
+    @property
+    def tc(self) -> float:
+        """The mean period between local maxima, in seconds."""
+        return 2 * math.pi * math.sqrt(self.m2 / self._moment("m4"))
+
+    @property
+    def bandwidth(self) -> float:
+        """sqrt(1 - m2^2 / (m0 m4)): 0 if every cycle has one maximum, near 1 if it has many."""
+        return math.sqrt(max(0.0, 1 - self.m2**2 / (self.m0 * self._moment("m4"))))
+
+    @property
+    def envelope_bandwidth(self) -> float:
+        """Vanmarcke's sqrt(1 - m1^2 / (m0 m2)): small if high crests come in long groups."""
+        return math.sqrt(max(0.0, 1 - self._moment("m1") ** 2 / (self.m0 * self.m2)))
+
+    def maxima_cdf(self, level: ArrayLike, *, positive: bool = True) -> Real:
+        """The share of local maxima below `level`.
+
+        Ochi's law counts only the maxima above the mean; `positive=False` counts them all.
+        """
+        u, width = self._gaussian(_checks.real_array("level", level)), max(self.bandwidth, 1e-12)
+        regular = math.sqrt(1 - width**2)
+        above = ndtr(-u / width) + regular * np.exp(-u * u / 2) * ndtr(u * regular / width)
+        return np.asarray(np.maximum(0, 1 - above / ((1 + regular) / 2 if positive else 1)))[()]
+
+    def maximum(self, exposure: float, *, clumping: bool = False) -> ExposureMaximum:
+        """The law of the largest value in `exposure` seconds.
+
+        Upcrossings count as independent, which errs on the safe side. With `clumping`, a run of
+        them within one group counts once (Vanmarcke 1975), as a narrow-band response needs.
+        """
+        independent = super().maximum(exposure)
+        if not clumping:
+            return independent
+        self._moment("m1")
+        return replace(independent, model=_Clumps(self))
+
+    def mirrored(self) -> "ShortTerm":
+        """The statistics of minus the response, whose maxima are this one's minima."""
+        return replace(self, mean=0.0 - self.mean, hermite=self.hermite.mirrored())
+
+    def _moment(self, name: str) -> float:
+        value: float | None = getattr(self, name)
+        if value is None:
+            raise InputError(f"this figure needs the moment {name}; give {name}= to ShortTerm")
+        return value
+
+    def _gaussian(self, level: Real) -> Real:
+        return self.hermite.inverse((level - self.mean) / self.sigma)
+
+    def _log_rate(self, level: Real) -> Real:
+        return -(self._gaussian(level) ** 2) / 2 - math.log(self.tz)
+
+    def _level(self, log_rate: float) -> float:
+        u = math.sqrt(max(0.0, -2 * (log_rate + math.log(self.tz))))
+        return self.mean + self.sigma * float(self.hermite(u))
+
+    @property
+    def _floor(self) -> float:
+        return self._level(math.inf)
+
+    @property
+    def _spread(self) -> float:
+        return self.sigma
+
+    def __repr__(self) -> str:
+        shape = "" if self.hermite == Hermite() else f", {self.hermite!r}"
+        return f"ShortTerm({self.name!r}, sigma={self.sigma:.4g}, tz={self.tz:.4g}{shape})"
+
+
+@dataclass(frozen=True, eq=False)
+class _Clumps(Crossings):
+    """Groups of upcrossings, by Vanmarcke's formula for a single barrier."""
+
+    response: ShortTerm
+
+    def _log_rate(self, level: Real) -> Real:
+        u = np.maximum(self.response._gaussian(level), 1e-12)
+        width = max(self.response.envelope_bandwidth, 1e-12) ** 1.2
+        per_upcrossing = np.expm1(-math.sqrt(2 * math.pi) * width * u) / np.expm1(-u * u / 2)
+        return np.asarray(self.response._log_rate(level) + np.log(np.minimum(per_upcrossing, 1)))
+
+    @property
+    def _floor(self) -> float:
+        return self.response._floor
+
+    @property
+    def _spread(self) -> float:
+        return self.response.sigma
+
+
+def check_m4(m0: float, m2: float, m4: float) -> None:
+    if m4 * m0 < m2**2 * (1 - 1e-9):
+        raise InputError(
+            f"no spectrum has m4 = {m4:g}: it must be at least m2^2 / m0 = {m2**2 / m0:g}; "
+            "check that all the moments are in rad/s"
+        )
+
+
+def short_term(
+    sea: Spectrum,
+    rao: RAO | None = None,
+    *,
+    skewness: float = 0.0,
+    kurtosis: float = 3.0,
+    mean: float = 0.0,
+    depth: float | None = None,
+    cutoff: float | None = None,
+) -> ShortTerm:
+    """The statistics of a response in a sea, or of the wave elevation if `rao` is None.
+
+    Parameters
+    ----------
+    skewness, kurtosis : of the response, for a Hermite model. The defaults are Gaussian.
+    mean : a steady part, such as a still-water load, in the response's unit.
+    depth : in metres. The default is the RAO's, or deep water.
+    cutoff : the highest wave frequency that counts, in rad/s. The m4 of a spectrum that falls
+        as omega^-5 has no limit, so the elevation's bandwidth depends on it.
+    """
+    rao = elevation_rao() if rao is None else checked_rao("rao", rao)
+    spectrum = response_spectrum(sea, rao, water_depth(rao, depth))
+    if cutoff is not None:
+        kept = spectrum.omega <= _checks.positive("cutoff", cutoff)
+        spectrum = replace(spectrum, density=spectrum.density * kept[:, None])
+        if not spectrum.moment(0) > 0:
+            raise InputError(f"cutoff = {cutoff:g} rad/s leaves no response; raise it")
+    return ShortTerm(
+        m0=spectrum.moment(0),
+        m1=spectrum.moment(1),
+        m2=spectrum.moment(2),
+        m4=spectrum.moment(4),
+        mean=mean,
+        hermite=Hermite(skewness=skewness, kurtosis=kurtosis),
+        name=rao.name,
+        unit=rao.unit,
+    )
+
+
+def checked_rao(name: str, rao: object) -> RAO:
+    if not isinstance(rao, RAO):
+        raise InputError(f"{name} must be a dlg.RAO, not {type(rao).__name__}")
+    return rao
