@@ -1,10 +1,13 @@
 """Options that commands share. A parameter typed as one of the classes brings its fields."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
+
+from dlg.errors import InputError
 
 if TYPE_CHECKING:
     from dlg.linear.rao import RAO
@@ -22,7 +25,10 @@ def duration_option(panel: str | None, text: str, flag: str) -> Any:
     def parse(value: str) -> float:
         from dlg.io.durations import seconds
 
-        return seconds(flag, value)
+        try:
+            return seconds(flag, value)
+        except InputError as error:  # Typer would swap a ValueError's message for its own
+            raise typer.TyperException(str(error)) from None
 
     return option(panel, "TIME", text, flag, parser=parse)
 
@@ -39,39 +45,117 @@ Risk = Annotated[
 ]
 
 
+_SEA, _SEA_FILE = "Sea", "Sea from a file"
+_RAO, _RAO_FILE = "Response", "What the RAO file does not say"
+_Number, _Text = float | None, str | None
+_SPECTRUM_HELP = (
+    "bretschneider (the default), jonswap, pierson-moskowitz, ochi-hubble, torsethaugen, tma, "
+    "or a file of spectra."
+)
+_SHAPE = ("hs", "tp", "tz", "t1", "te", "gamma")
+_READING = (
+    "time", "site", "bearing", "density_unit",
+    "spectrum_frequency_unit", "spectrum_columns", "spectrum_sheet",
+)  # fmt: skip
+
+
 @dataclass(frozen=True)
 class SeaOptions:
-    hs: Annotated[float | None, option("Sea", "M", "Significant wave height.")] = None
-    tp: Annotated[float | None, option("Sea", "S", "Peak period.")] = None
-    gamma: Annotated[float | None, option("Sea", "X", "JONSWAP's peakedness.")] = None
-    spectrum: Annotated[str | None, option("Sea", "NAME|FILE", "A spectrum.")] = None
-    depth: Annotated[
-        float | None, option("Sea", "M", "Water depth; by default the RAO's, or deep water.")
+    hs: Annotated[_Number, option(_SEA, "M", "Significant wave height.")] = None
+    tp: Annotated[_Number, option(_SEA, "S", "Peak period.")] = None
+    tz: Annotated[_Number, option(_SEA, "S", "Or the zero-upcrossing period.")] = None
+    t1: Annotated[_Number, option(_SEA, "S", "Or the mean period.")] = None
+    te: Annotated[_Number, option(_SEA, "S", "Or the energy period.")] = None
+    gamma: Annotated[_Number, option(_SEA, "X", "Peakedness; it implies JONSWAP.")] = None
+    spectrum: Annotated[_Text, option(_SEA, "NAME|FILE", _SPECTRUM_HELP)] = None
+    spreading: Annotated[_Number, option(_SEA, "X", "The s of cos-2s spreading.")] = None
+    depth: Annotated[_Number, option(_SEA, "M", "Water depth; else the RAO's, or deep.")] = None
+    time: Annotated[
+        _Text, option(_SEA_FILE, "WHEN", "2018-01-18T12:40, or max for the largest Hs.", "--time")
     ] = None
+    site: Annotated[_Text, option(_SEA_FILE, "NAME", "Which site, if there are several.")] = None
+    bearing: Annotated[
+        _Number, option(_SEA_FILE, "DEG", "Compass bearing of the bow, for a 2-D spectrum.")
+    ] = None
+    density_unit: Annotated[_Text, option(_SEA_FILE, "UNIT", "m2/Hz or m2s/rad.")] = None
+    spectrum_frequency_unit: Annotated[_Text, option(_SEA_FILE, "UNIT", "rad/s, Hz or s.")] = None
+    spectrum_columns: Annotated[
+        _Text, option(_SEA_FILE, "A,B", "Names for the columns of a table with no header.")
+    ] = None
+    spectrum_sheet: Annotated[_Text, option(_SEA_FILE, "NAME", "A workbook's sheet.")] = None
+
+    @property
+    def file(self) -> Path | None:
+        """The spectrum's file, unless the spectrum is a named one."""
+        from dlg.io.named_sea import spectrum_name
+
+        named = self.spectrum is None or spectrum_name(self.spectrum)
+        return None if named else Path(str(self.spectrum))
 
     def build(self) -> "Spectrum":
         from dlg.io.named_sea import named_sea
 
-        return named_sea(self.spectrum, hs=self.hs, tp=self.tp, gamma=self.gamma)
+        if self.file is not None:
+            return self._read(self.file)
+        _refuse_any(_given(self, _READING), "is for a spectrum in a file; add --spectrum FILE")
+        shape = _given(self, _SHAPE)
+        if not shape and self.spectrum is None:
+            raise InputError("give the sea, as in --hs 9 --tp 15.1, or as --spectrum FILE")
+        return named_sea(self.spectrum, spreading=self.spreading, depth=self.depth, **shape)
+
+    def _read(self, file: Path) -> "Spectrum":
+        import dlg.io
+        from dlg.io.named_sea import known_spectra, with_spreading
+
+        if not file.exists():
+            raise InputError(
+                f"--spectrum {file} is neither a file nor a spectrum's name; {known_spectra(file)}"
+            )
+        _refuse_any(_given(self, _SHAPE), f"does not apply to the spectrum in {file}; leave it out")
+        reading = {k.removeprefix("spectrum_"): v for k, v in _given(self, _READING).items()}
+        return with_spreading(dlg.io.read_spectrum(file, **reading), self.spreading)  # type: ignore
 
 
 @dataclass(frozen=True)
 class RaoOptions:
     rao: Annotated[
-        Path | None, option("Response", "FILE", "An RAO; without one, the wave elevation.", "--rao")
+        Path | None, option(_RAO, "FILE", "An RAO; without one, the wave elevation.", "--rao")
     ] = None
-    dof: Annotated[str | None, option("Response", "NAME", "Which response in the file.")] = None
-    heading: Annotated[float | None, option("Response", "DEG", "180 is head seas.")] = None
-    speed: Annotated[float | None, option("Response", "M/S", "Forward speed.")] = None
+    dof: Annotated[_Text, option(_RAO, "NAME", "Which response, by name or number.")] = None
+    heading: Annotated[_Number, option(_RAO, "DEG", "Of the waves; 180 is head seas.")] = None
+    speed: Annotated[_Number, option(_RAO, "M/S", "Forward speed.")] = None
+    frequency_unit: Annotated[_Text, option(_RAO_FILE, "UNIT", "rad/s, Hz, or s.")] = None
+    phase_unit: Annotated[_Text, option(_RAO_FILE, "UNIT", "deg or rad.")] = None
+    phase_convention: Annotated[_Text, option(_RAO_FILE, "WORD", "lead or lag.")] = None
+    unit: Annotated[_Text, option(_RAO_FILE, "TEXT", "Of the amplitudes, such as deg/m.")] = None
+    length: Annotated[_Number, option(_RAO_FILE, "M", "WAMIT's reference length ULEN.")] = None
+    symmetric: Annotated[
+        bool | None, option(_RAO_FILE, None, "Whether to mirror the headings.")
+    ] = None
+    columns: Annotated[
+        _Text, option(_RAO_FILE, "A,B,C", "Names for the columns of a table with no header.")
+    ] = None
+    sheet: Annotated[_Text, option(_RAO_FILE, "NAME", "A workbook's sheet.")] = None
 
     def build(self, sea: SeaOptions | None = None) -> "RAO":
-        """The RAO; over all headings if `sea` is short-crested."""
+        """The RAO, or the wave elevation. `sea` gives the depth to a file that has none."""
+        given = _given(self, [name for name in asdict(self) if name != "rao"])
+        if self.rao is not None:
+            from dlg.io import read_rao
+
+            return read_rao(self.rao, depth=None if sea is None else sea.depth, **given)
         from dlg.linear.rao import elevation_rao
 
-        if self.rao is None:
-            return elevation_rao(180.0 if self.heading is None else self.heading, self.speed or 0.0)
-        import dlg
+        heading, speed = given.pop("heading", 180.0), given.pop("speed", 0.0)
+        _refuse_any(given, "describes an RAO file; add --rao FILE")
+        return elevation_rao(heading, speed)
 
-        read: Any = getattr(dlg, "read_rao")  # noqa: B009
-        rao: RAO = read(self.rao, dof=self.dof, heading=self.heading, speed=self.speed)
-        return rao
+
+def _given(options: object, names: Iterable[str]) -> dict[str, Any]:
+    return {name: value for name in names if (value := getattr(options, name)) is not None}
+
+
+def _refuse_any(given: Iterable[str], why: str) -> None:
+    """An option that would be ignored is a mistake."""
+    for name in given:
+        raise InputError(f"--{name.replace('_', '-')} {why}")

@@ -1,31 +1,63 @@
 """A sea from named parameters, as the command line and case files give them."""
 
+import difflib
 import inspect
 from collections.abc import Callable
 from typing import Any
 
+from dlg import _checks
 from dlg.errors import InputError
+from dlg.linear import standard_spectra
 from dlg.linear.spectrum import Spectrum
-from dlg.linear.standard_spectra import bretschneider, jonswap
 
 SPECTRA: dict[str, Callable[..., Spectrum]] = {
-    "bretschneider": bretschneider,
-    "ittc": bretschneider,
-    "jonswap": jonswap,
+    "bretschneider": standard_spectra.bretschneider,
+    "ittc": standard_spectra.bretschneider,
+    "jonswap": standard_spectra.jonswap,
 }
 
 
-def named_sea(spectrum: str | None = None, **parameters: Any) -> Spectrum:
+def named_sea(
+    spectrum: str | None = None,
+    *,
+    spreading: float | None = None,
+    depth: float | None = None,
+    **parameters: Any,
+) -> Spectrum:
     """The sea of that name. Parameters that are None count as not given.
 
-    With no name it is Bretschneider's spectrum, or JONSWAP if `gamma` is given.
+    With no name it is Bretschneider's spectrum, or JONSWAP if `gamma` is given. `spreading` is
+    the s of cos-2s spreading. `depth` matters only to a spectrum whose shape depends on it.
     """
-    given = {name: value for name, value in parameters.items() if value is not None}
-    name = spectrum or ("jonswap" if "gamma" in given else "bretschneider")
-    if name not in SPECTRA:
-        raise InputError(f"spectrum must be one of {', '.join(SPECTRA)}, not {name!r}")
-    try:
-        inspect.signature(SPECTRA[name]).bind(**given)
-    except TypeError as error:
-        raise InputError(f"the {name} spectrum: {error}") from None
-    return SPECTRA[name](**given)
+    given = {key: value for key, value in parameters.items() if value is not None}
+    if spectrum is None:
+        spectrum = "jonswap" if "gamma" in given else "bretschneider"
+    name = spectrum_name(spectrum)
+    if name is None:
+        raise InputError(f"there is no spectrum {spectrum!r}; {known_spectra(spectrum)}")
+    taken = inspect.signature(SPECTRA[name]).parameters
+    if "depth" in taken and depth is not None:
+        given["depth"] = depth
+    extra = [key for key in given if key not in taken]
+    if extra:
+        raise InputError(f"the {name} spectrum takes {', '.join(taken)}, but not {extra[0]}")
+    missing = [key for key, p in taken.items() if p.default is p.empty and key not in given]
+    if missing:
+        raise InputError(f"the {name} spectrum needs {' and '.join(missing)}")
+    return with_spreading(SPECTRA[name](**given), spreading)
+
+
+def with_spreading(sea: Spectrum, spreading: float | None) -> Spectrum:
+    return sea if spreading is None else sea.spread(s=_checks.positive("spreading", spreading))
+
+
+def spectrum_name(text: object) -> str | None:
+    """The key of SPECTRA that the text spells, if any."""
+    name = str(text).lower().replace("_", "-").replace(" ", "-")
+    return name if name in SPECTRA else None
+
+
+def known_spectra(text: object) -> str:
+    """The remedy for a name that is not a spectrum's."""
+    close = difflib.get_close_matches(str(text).lower(), SPECTRA, n=1)
+    return f"did you mean {close[0]}?" if close else f"the names are {', '.join(SPECTRA)}"
