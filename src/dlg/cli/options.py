@@ -47,7 +47,8 @@ Risk = Annotated[
 
 _SEA, _SEA_FILE = "Sea", "Sea from a file"
 _RAO, _RAO_FILE = "Response", "What the RAO file does not say"
-_Number, _Text = float | None, str | None
+_Number = float | None
+_Text = str | None
 _SPECTRUM_HELP = (
     "bretschneider (the default), jonswap, pierson-moskowitz, ochi-hubble, torsethaugen, tma, "
     "or a file of spectra."
