@@ -8,8 +8,6 @@ if fc.get_id() == 'gcc'
   fortran_args += ['-std=f2018', '-fimplicit-none']
 endif
 
-subdir('kernels')
-
 sources = files(
   'base/base.f90',
   'base/cpu.c',
@@ -19,6 +17,12 @@ sources = files(
   'linear/spectra.f90',
   'linear/synthesis.f90',
 )
+kernel_sources = files('kernels/series.f90')
+
+if import('fs').exists('nonlinear/meson.build')
+  subdir('nonlinear')
+endif
+subdir('kernels')
 
 libdlg = static_library(
   'dlg', sources,

@@ -1,6 +1,6 @@
 # Each hot loop is written once, in a module whose name ends in _plain. Copies under the names
 # _avx2 and _avx512 are compiled for those processors, and base/dispatch.f90 picks one at run time.
-kernel_sources = ['series.f90']
+fs = import('fs')
 
 x86 = host_machine.cpu_family() == 'x86_64'
 variants = {
@@ -15,8 +15,8 @@ foreach variant, flags : variants
   foreach source : kernel_sources
     copies += configure_file(
       input: 'variant.in',
-      output: variant + '_' + source,
-      configuration: {'TEXT': import('fs').read(source).replace('_plain', '_' + variant)},
+      output: variant + '_' + fs.name(source),
+      configuration: {'TEXT': fs.read(source).replace('_plain', '_' + variant)},
     )
   endforeach
   kernel_libraries += static_library(
