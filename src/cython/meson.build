@@ -1,7 +1,8 @@
-foreach name : ['_core']
+foreach name : ['_core', '_systems']
   py.extension_module(
     name, name + '.pyx',
     dependencies: libdlg_dep,
+    include_directories: systems_include,
     link_language: 'fortran',
     subdir: 'dlg',
     install: true,

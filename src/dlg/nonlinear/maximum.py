@@ -1,0 +1,130 @@
+"""The front door: the largest response of a nonlinear system in an exposure."""
+
+import inspect
+import math
+from concurrent.futures import Executor
+from importlib import import_module
+from typing import Any, Literal
+
+import numpy as np
+
+from dlg import _checks
+from dlg._types import Rng
+from dlg.errors import InputError, warn
+from dlg.linear.dispersion import encounter_frequency
+from dlg.linear.rao import RAO, elevation_rao
+from dlg.linear.spectrum import Spectrum
+from dlg.nonlinear.integrate import round_down
+from dlg.nonlinear.peaks import System
+from dlg.nonlinear.result import ExposureMaximum
+from dlg.nonlinear.runner import Report, Runner, reporting
+from dlg.nonlinear.study import Study
+from dlg.waves.seeds import seed_from
+
+_METHODS = {
+    "subset": ("subset_maximum", "subset"),
+    "monte-carlo": ("monte_carlo", "monte_carlo"),
+    "muels": ("muels", "muels"),
+    "sgim": ("sgim", "sgim"),
+}
+_STEPS_PER_PERIOD = 40
+_WARM_UP_PERIODS = 20
+
+
+def exposure_maximum(
+    system: System,
+    sea: Spectrum,
+    *,
+    exposure: float,
+    method: Literal["subset", "monte-carlo", "muels", "sgim"] = "subset",
+    rng: Rng = None,
+    dt: float | None = None,
+    warm_up: float | None = None,
+    rao: RAO | None = None,
+    depth: float | None = None,
+    keep: int = 100,
+    executor: Executor | None = None,
+    progress: bool | Report | None = None,
+    **options: Any,
+) -> ExposureMaximum:
+    """The distribution of a system's largest response in `exposure` seconds of a sea.
+
+    Parameters
+    ----------
+    system : ``system(waves, t)`` returns the response, shaped (len(waves), len(t)).
+    dt : the time step in seconds. The default is the system's own, and at most 1/40 of the peak
+        period. The waves reach up to the frequency 1 / dt.
+    warm_up : seconds to discard after each start. The default is the system's own, else 20 peak
+        periods.
+    rao : any linear response of the same ship, which gives the heading and speed. The default is
+        head seas at rest.
+    depth : of the water, in metres. The default is the RAO's, else deep water.
+    keep : the number of waves to return.
+    executor : where to run the batches. The result does not depend on it.
+    progress : True for a bar, or a function of (runs done, runs expected). By default there is a
+        bar if standard error is a terminal.
+    options : those of the method.
+
+        - "subset": `samples` (250) at each level of each of `repeats` (10); `window` in seconds;
+          `risk` (0.1), the smallest probability of exceedance that must be well resolved.
+        - "monte-carlo": `n` (400) exposures, in records of at most `window` seconds.
+        - "muels": `n` (500) waves for the best of `systems` (20) linear systems, each scanned with
+          `scan` (100); `training` in seconds; `form`, `surrogate`, `event`, `tev`, `sampler`.
+        - "sgim": `n` (200) waves in each of at most `iterations` (10), until the distribution
+          moves by less than `tolerance` (0.02); `training` in seconds; `tev`, `sampler`.
+    """
+    module, name = _METHODS[_checks.choice("method", method, _METHODS)]
+    estimate = getattr(import_module(f"dlg.nonlinear.{module}"), name)
+    known = list(inspect.signature(estimate).parameters)[1:]
+    if unknown := sorted(set(options) - set(known)):
+        raise InputError(f"{method} has no option {unknown[0]}; its options are {', '.join(known)}")
+    if not callable(system) or isinstance(system, type | RAO | Spectrum):
+        raise InputError(f"system must be a function of (waves, t) or a built-in, not {system!r}")
+    if not isinstance(sea, Spectrum):
+        raise InputError(f"sea must be a spectrum such as dlg.jonswap(...), not {sea!r}")
+    rao = elevation_rao() if rao is None else rao
+    if not isinstance(rao, RAO):
+        raise InputError(f"rao must be a dlg.RAO, not {type(rao).__name__}")
+    exposure, dt = _checks.positive("exposure", exposure), _time_step(system, sea, rao, dt)
+    if exposure < 2 * dt:
+        raise InputError(f"exposure = {exposure:g} s is under two steps of {dt:g} s; lengthen it")
+    with reporting(progress, method) as report:
+        study = Study(
+            system=system,
+            sea=sea,
+            rao=rao,
+            depth=depth,
+            exposure=exposure,
+            dt=dt,
+            warm_up=_warm_up(system, sea, warm_up),
+            keep=_checks.count("keep", keep),
+            seed=seed_from(rng),
+            runner=Runner(executor=executor, report=report),
+        )
+        result: ExposureMaximum = estimate(study, **options)
+    return result
+
+
+def _time_step(system: System, sea: Spectrum, rao: RAO, dt: float | None) -> float:
+    peak = 2 * math.pi / sea.tp
+    met = encounter_frequency(peak, heading=rao.heading, speed=rao.speed)
+    period = 2 * math.pi / max(peak, float(np.abs(met)))
+    if dt is None:
+        own = system.time_step(sea) if hasattr(system, "time_step") else math.inf
+        return round_down(_checks.positive("time_step", min(own, period / _STEPS_PER_PERIOD)))
+    dt = _checks.positive("dt", dt)
+    if dt > period / 8:
+        warn(f"dt = {dt:g} s misses the crests of waves that pass every {period:.3g} s; shorten it")
+    return dt
+
+
+def _warm_up(system: System, sea: Spectrum, warm_up: float | None) -> float:
+    own = getattr(system, "warm_up", None)
+    if warm_up is None:
+        if own == math.inf:
+            raise InputError("the system has no damping, so it never settles; give warm_up")
+        return _checks.not_negative("warm_up", _WARM_UP_PERIODS * sea.tp if own is None else own)
+    warm_up = _checks.not_negative("warm_up", warm_up)
+    if own is not None and warm_up < own / 2:
+        warn(f"the warm-up of {warm_up:g} s is too short: the system needs {own:.4g} s to settle")
+    return warm_up

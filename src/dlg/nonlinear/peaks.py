@@ -1,0 +1,140 @@
+"""The protocol of a system, and the largest response of a run as a score."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from dlg._types import Real
+from dlg.errors import InputError
+from dlg.waves.ensemble import Ensemble
+
+PEAK, EARLIER, TIME, FIRST_POWER, LAST_POWER = range(5)
+CLIP = slice(5, None)
+_CLIP_SIDE = 200  # samples kept on each side of a peak
+
+
+class System(Protocol):
+    """A batch of waves in, response series out. Any function of these two arguments is one.
+
+    A system may also have `time_step(sea)` and `warm_up` in seconds, which become the defaults;
+    `batch`, the most waves to give it at once; and `unit`, for labels.
+    """
+
+    def __call__(self, waves: Ensemble, t: Real, /) -> ArrayLike:
+        """The response at the evenly spaced times `t`, shaped (len(waves), len(t)).
+
+        The run starts at t[0]. NaN marks a run that has failed, as by capsizing.
+        """
+
+
+def respond(system: System, waves: Ensemble, t: Real) -> Real:
+    """Run a system, and check the form of its answer."""
+    answer = np.asarray(system(waves, t))
+    if answer.shape != (len(waves), t.size) or answer.dtype.kind not in "biuf":
+        raise InputError(
+            f"the system returned {answer.dtype} values shaped {answer.shape}; for "
+            f"{len(waves)} waves and {t.size} times it must return real numbers shaped "
+            f"({len(waves)}, {t.size})"
+        )
+    return answer.astype(float, copy=False)
+
+
+@dataclass(frozen=True)
+class Run:
+    """A warm-up, and then a window that is centred on t = 0."""
+
+    system: System
+    dt: float
+    warm_up: float
+    window: float
+
+    @cached_property
+    def first(self) -> int:
+        """The index in `t` at which the window opens."""
+        return math.ceil(self.warm_up / self.dt - 1e-9)
+
+    @cached_property
+    def steps(self) -> int:
+        """In the window."""
+        return max(1, round(self.window / self.dt))
+
+    @property
+    def t(self) -> Real:
+        t = self.dt * (np.arange(-self.first, self.steps + 1, dtype=float) - self.steps // 2)
+        t.flags.writeable = False
+        return t
+
+    @property
+    def duration(self) -> float:
+        return (self.first + self.steps) * self.dt
+
+
+@dataclass(frozen=True)
+class WindowPeak(Run):
+    """The score of a run: a row of these columns.
+
+    PEAK is the largest response in the window, or NaN if the run failed, and TIME is when.
+    EARLIER is the largest in the second half of the warm-up, or infinite if the run failed in the
+    warm-up. FIRST_POWER and LAST_POWER are mean squares of the window's first and last quarters.
+    CLIP is the series around the peak, at the times `clip_t`.
+    """
+
+    reach: float
+    """Seconds on each side of the peak to keep."""
+
+    @property
+    def _clip(self) -> NDArray[np.intp]:
+        stride = max(1, math.ceil(self.reach / self.dt / _CLIP_SIDE))
+        side = int(self.reach / self.dt / stride)
+        return stride * np.arange(-side, side + 1)
+
+    @property
+    def clip_t(self) -> Real:
+        return self.dt * self._clip.astype(float)
+
+    def __call__(self, waves: Ensemble) -> Real:
+        t, first = self.t, self.first
+        series = respond(self.system, waves, t)
+        row = np.full((len(waves), CLIP.start + self._clip.size), np.nan)
+        at = first + series[:, first:].argmax(axis=1)
+        with np.errstate(invalid="ignore", over="ignore"):
+            row[:, PEAK] = _crest(series, at)
+            row[:, EARLIER] = -np.inf
+            if first > 1:
+                lead = first // 2 + series[:, first // 2 : first].argmax(axis=1)
+                row[:, EARLIER] = _crest(series, lead)
+            quarter = min(max(1, self.steps // 4), 8192)
+            for column, part in (
+                (FIRST_POWER, series[:, first : first + quarter]),
+                (LAST_POWER, series[:, -quarter:]),
+            ):
+                row[:, column] = np.einsum("ij,ij->i", part, part) / quarter
+            suspects = np.flatnonzero(~np.isfinite(series.sum(axis=1)))
+        for i in suspects:
+            at[i] = np.argmin(np.isfinite(series[i]))
+            # A run with no series at all counts against the window, so that it is never excused.
+            row[i, [PEAK, EARLIER]] = np.nan, np.inf if 0 < at[i] < first else -np.inf
+        row[:, TIME] = t[at]
+        row[:, CLIP] = _around(series, at, self._clip)
+        return row
+
+
+def _around(series: Real, at: NDArray[np.intp], offsets: NDArray[np.intp]) -> Real:
+    """Samples at these offsets from each row's index, and NaN beyond the ends."""
+    index = at[:, None] + offsets
+    inside = np.clip(index, 0, series.shape[1] - 1)
+    return np.where(index == inside, np.take_along_axis(series, inside, axis=1), np.nan)
+
+
+def _crest(series: Real, at: NDArray[np.intp]) -> Real:
+    """The top of a parabola through a smooth peak; the sample itself at a kink or a jump."""
+    near = _around(series, at, np.arange(-2, 3))
+    before, top, after = near[:, 1:4].T
+    bends = np.diff(near, 2, axis=1)
+    smooth = (bends.max(axis=1) < 0.5 * bends.min(axis=1)) & (top >= np.maximum(before, after))
+    rise = np.divide((after - before) ** 2, -8 * bends[:, 1], np.zeros(len(top)), where=smooth)
+    return np.asarray(top + rise)

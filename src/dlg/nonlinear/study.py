@@ -1,0 +1,113 @@
+"""One question put to a system: what its methods share, and the count of what they spend."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from dlg._types import Real
+from dlg.errors import warn
+from dlg.linear.rao import RAO
+from dlg.linear.spectrum import Spectrum
+from dlg.nonlinear.distribution import Distribution
+from dlg.nonlinear.peaks import CLIP, PEAK, TIME, Run, System, WindowPeak
+from dlg.nonlinear.records import Records, recentre
+from dlg.nonlinear.result import ExposureMaximum
+from dlg.nonlinear.runner import Runner
+from dlg.waves.ensemble import Ensemble
+
+_BATCH_SAMPLES = 2**20
+_LANES = 16
+_CLIP_PERIODS = 5
+
+
+@dataclass(kw_only=True)
+class Study:
+    system: System
+    sea: Spectrum
+    rao: RAO
+    """Gives the heading and speed, and a response that the frequencies must resolve."""
+    depth: float | None
+    exposure: float
+    dt: float
+    warm_up: float
+    keep: int
+    seed: int
+    runner: Runner
+    simulated_time: float = 0.0
+    _booked: int = field(default=0, init=False)
+
+    def peak(self, window: float, system: System | None = None) -> WindowPeak:
+        system = self.system if system is None else system
+        return WindowPeak(system, self.dt, self.warm_up, window, _CLIP_PERIODS * self.sea.tp)
+
+    def records(self, run: Run) -> Records:
+        return Records.of(self.sea, run.duration, [self.rao], depth=self.depth, cutoff=1 / self.dt)
+
+    def prepare(self, run: Run) -> Runner:
+        """The runner, with batches that suit this run. Call `book` when it has been used."""
+        lanes = _LANES * max(1, _BATCH_SAMPLES // (run.first + run.steps) // _LANES)
+        self.runner.batch = getattr(run.system, "batch", lanes)
+        return self.runner
+
+    def book(self, run: Run) -> None:
+        self.simulated_time += (self.runner.runs - self._booked) * run.duration
+        self._booked = self.runner.runs
+
+    def scores(self, run: Any, waves: Ensemble) -> Real:
+        """A run's score for each of these waves."""
+        scores = self.prepare(run).scores(run, waves)
+        self.book(run)
+        return scores
+
+    def random_scores(self, run: Any, records: Records, n: int) -> Iterator[Real]:
+        yield from self.prepare(run).random_scores(run, records, n, self.seed)
+        self.book(run)
+
+    def result(
+        self,
+        method: str,
+        distribution: Distribution,
+        peak: WindowPeak,
+        waves: Ensemble,
+        scores: Real,
+        details: Any = None,
+    ) -> ExposureMaximum:
+        """Put the answer together from the waves to keep and their rows of `peak`."""
+        runner = self.runner
+        if failures := runner.failures.total():
+            reason, most = runner.failures.most_common(1)[0]
+            warn(
+                f"{failures:,} of {runner.runs:,} runs failed, and count as above every level; "
+                f"in {most:,} of them {reason}"
+            )
+        times = np.nan_to_num(scores[:, TIME])
+        inputs = {
+            "sea": repr(self.sea),
+            "system": getattr(self.system, "__name__", None) or repr(self.system),
+            "exposure": self.exposure,
+            "dt": self.dt,
+            "scores": [x if math.isfinite(x) else None for x in scores[:, PEAK].tolist()],
+            "start": (peak.t[0] - times).tolist(),
+        }
+        return ExposureMaximum(
+            levels=distribution.levels,
+            probability=distribution.probability,
+            band=distribution.band,
+            size=distribution.size,
+            method=method,
+            exposure=self.exposure,
+            simulated_time=self.simulated_time,
+            runs=runner.runs,
+            failures=failures,
+            failure_reasons=dict(runner.failures),
+            waves=replace(recentre(waves, times), method=method, seed=self.seed, inputs=inputs),
+            maxima=scores[:, PEAK].copy(),
+            start=peak.t[0] - times,
+            dt=self.dt,
+            t=peak.clip_t,
+            response=scores[:, CLIP].copy(),
+            details=details,
+        )
