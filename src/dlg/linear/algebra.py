@@ -2,9 +2,9 @@
 
 import cmath
 import math
+import numbers
 from collections.abc import Sequence
 from dataclasses import dataclass
-from numbers import Number
 
 import numpy as np
 
@@ -127,12 +127,16 @@ def add(first: RAO, second: RAO, sign: int) -> RAO:
 
 
 def scale(rao: RAO, factor: complex) -> RAO:
-    if not isinstance(factor, Number) or not cmath.isfinite(factor):
+    if not _is_finite_number(factor):
         raise InputError(f"an RAO can be multiplied by a finite number only, not by {factor!r}")
     prefix = "-" if factor == -1 else f"{factor:g} * "
     # A factor such as a lever arm changes the unit.
     unit = rao.unit if abs(factor) == 1 else ""
     return Combination(_terms_of(rao, complex(factor)), prefix + _bracketed(rao.name), unit)
+
+
+def _is_finite_number(value: object) -> bool:
+    return isinstance(value, numbers.Complex) and cmath.isfinite(value)
 
 
 def derivative(rao: RAO, order: int) -> RAO:

@@ -1,5 +1,6 @@
 """The choice of frequencies for a sea and the responses that matter in it."""
 
+import bisect
 import math
 from collections.abc import Sequence
 
@@ -10,9 +11,10 @@ from dlg import _checks
 from dlg._types import Real
 from dlg.errors import InputError, warn
 from dlg.linear.components import Components
-from dlg.linear.rao import RAO
+from dlg.linear.interpolation import running_area
+from dlg.linear.rao import RAO, require_rao
 from dlg.linear.response import ResponseSpectrum, response_spectrum, water_depth
-from dlg.linear.spectrum import Spectrum
+from dlg.linear.spectrum import Spectrum, draw_directions
 
 _LEFT_OUT = (1e-5, 1e-3)  # shares of the variance that may lie below and above the band
 _DEFAULT_PERIODS = 30  # peak periods in a record, unless a duration is given
@@ -20,7 +22,11 @@ _FEWEST_PERIODS = 10
 # With x_max at four times the target, few phases saturate and the mean wave keeps its shape.
 _HEADROOM = 4.0
 _VARIANCE_TOLERANCE = 2e-3
+_SPREAD_TOLERANCE = 5e-3  # with one direction to a frequency, the sum converges more slowly
 _MOST_REFINED = 30_000
+_DRAWS = 8
+# With no prime factor above 23, a period suits an FFT, and OpenFAST's in particular.
+_ROUND_NUMBERS = [n for n in range(10, 101) if math.factorial(23) % n == 0]
 
 
 def discretize(
@@ -38,7 +44,12 @@ def discretize(
     one step, fine enough for the sharpest peak of any response, for the record not to repeat
     within `duration`, and for x_max to be well above `tev`.
     """
+    if isinstance(raos, RAO) or not len(raos):
+        raise InputError("raos must be a list of one or more RAOs")
     depth = water_depth(raos[0], depth)
+    raos = [require_rao("each of raos", rao) for rao in raos]
+    heading = raos[0].heading
+    raos = [rao if rao.heading == heading else rao.at(heading=heading) for rao in raos]
     spectra = [response_spectrum(sea, rao, depth) for rao in raos]
     return discretize_spectra(sea, raos, spectra, tev, components, duration, depth)
 
@@ -55,33 +66,29 @@ def discretize_spectra(
     """`discretize`, for a caller that already has the response spectra."""
     length = _DEFAULT_PERIODS * sea.tp if duration is None else duration
     length = _checks.positive("duration", length)
-    bands = [_band(sea._knots, sea._density(sea._knots), *_LEFT_OUT)]
-    bands += [_band(s.omega, s.density.sum(axis=1), *_LEFT_OUT) for s in spectra]
+    areas = [running_area(s.omega, s.density.sum(axis=1)) for s in spectra]
+    bands = [_band(sea._knots, sea._area, *_LEFT_OUT)]
+    bands += [_band(s.omega, area, *_LEFT_OUT) for s, area in zip(spectra, areas, strict=True)]
     low, high = min(band[0] for band in bands), max(band[1] for band in bands)
-    stretch = max(_stretch(spectrum) for spectrum in spectra)
+    stretch = max(map(_stretch, spectra, areas))
+    raos = [rao._in_depth(depth) for rao in raos]
 
-    def build(omega: Real, record: float) -> Components:
-        amplitude = np.sqrt(2 * sea._density(omega) * np.gradient(omega))
-        heading, speed = raos[0].heading, raos[0].speed
-        directions = sea._directions(omega, heading)
-        return Components(omega, amplitude, directions, heading, speed, depth, record)
+    def build(omega: Real) -> tuple[Components, Real]:
+        return _sample(sea, raos, [area[-1] for area in areas], omega, depth, length)
 
     if components is None:
         period = _round_up(max(length * stretch, *(_period_for(tev, s, high) for s in spectra)))
-        waves = build(_multiples(low, high, period), length)
+        waves, errors = build(_multiples(low, high, period))
+        tolerance = _VARIANCE_TOLERANCE if spectra[0].density.shape[1] == 1 else _SPREAD_TOLERANCE
         # Two grids in a row must agree with the integral, since one can do so by luck.
         while len(waves) < _MOST_REFINED:
             period = _round_up(1.3 * period)
-            finer = build(_multiples(low, high, period), length)
-            if all(
-                abs(error) < _VARIANCE_TOLERANCE
-                for grid in (waves, finer)
-                for error in _variance_errors(grid, raos, spectra)
-            ):
+            finer, finer_errors = build(_multiples(low, high, period))
+            if np.abs([errors, finer_errors]).max() < tolerance:
                 return waves
-            waves = finer
+            waves, errors = finer, finer_errors
     else:
-        waves = build(_given_frequencies(components, low, high), length)
+        waves, errors = build(_given_frequencies(components, low, high))
         usable = waves.repeat_period / stretch
         if usable < (_FEWEST_PERIODS * sea.tp if duration is None else length):
             warn(
@@ -90,7 +97,7 @@ def discretize_spectra(
             )
         if duration is None and usable < length:
             vars(waves)["duration"] = usable
-    for rao, error in zip(raos, _variance_errors(waves, raos, spectra), strict=True):
+    for rao, error in zip(raos, errors, strict=True):
         if error <= -1:
             raise InputError(f"the RAO of {rao.name} is zero at every component; use more of them")
         if abs(error) > 0.04:
@@ -101,18 +108,46 @@ def discretize_spectra(
     return waves
 
 
-def _band(omega: Real, density: Real, below: float, above: float) -> tuple[float, float]:
+def _sample(
+    sea: Spectrum,
+    raos: Sequence[RAO],
+    variances: Sequence[float],
+    omega: Real,
+    depth: float,
+    duration: float,
+) -> tuple[Components, Real]:
+    """Components at these frequencies, and each response's relative error of variance in them."""
+    energy = sea._density(omega) * np.gradient(omega)
+    heading, speed = raos[0].heading, raos[0].speed
+    fan, shares = sea._spreading(omega, heading)
+    if fan.size == 1:
+        directions = np.full((1, omega.size), fan[0])
+    else:  # of several even draws, keep the one that best gives the variances
+        directions = draw_directions(fan, shares, heading, (np.arange(_DRAWS) + 0.5) / _DRAWS)
+    errors = np.empty((len(directions), len(raos)))
+    for j, (rao, variance) in enumerate(zip(raos, variances, strict=True)):
+        rao._require_speed(speed)
+        values = rao._transfer(np.concatenate([omega] * len(directions)), directions.ravel())
+        errors[:, j] = np.abs(values.reshape(directions.shape)) ** 2 @ energy / variance - 1
+    best = np.argmin(np.abs(errors).max(axis=1))
+    amplitude = np.sqrt(2 * energy)
+    waves = Components(omega, amplitude, directions[best], heading, speed, depth, duration)
+    return waves, errors[best]
+
+
+def _band(omega: Real, area: Real, below: float, above: float) -> tuple[float, float]:
     """The frequencies that leave these shares of the area outside."""
-    area = np.cumsum((density[1:] + density[:-1]) * (omega[1:] - omega[:-1]))
     first, last = np.searchsorted(area, (below * area[-1], (1 - above) * area[-1]))
-    return float(omega[first]), float(omega[last + 1])
+    return float(omega[first - 1]), float(omega[last])
 
 
-def _stretch(spectrum: ResponseSpectrum) -> float:
+def _stretch(spectrum: ResponseSpectrum, area: Real) -> float:
     """How much sooner a moving ship meets the same wave group again than a fixed point does."""
-    omega, density = spectrum.omega, spectrum.density
-    low, high = _band(omega, density.sum(axis=1), 0.02, 0.02)
-    omega_e = spectrum.omega_e[:, np.argmax(density.sum(axis=0))]
+    omega = spectrum.omega
+    omega_e = spectrum.omega_e[:, np.argmax(spectrum.density.sum(axis=0))]
+    if omega_e[-1] == omega[-1]:
+        return 1.0
+    low, high = _band(omega, area, 0.02, 0.02)
     ends = np.array([low, 1.01 * low + 1e-9, 0.99 * high, high])
     slopes = (np.diff(np.interp(ends, omega, omega_e)) / np.diff(ends))[::2]
     return max(1.0, round(float(np.abs(slopes).max()), 6))
@@ -129,8 +164,13 @@ def _period_for(tev: float, spectrum: ResponseSpectrum, high: float) -> float:
 
 def _round_up(period: float) -> float:
     """To two digits: a solver's input then holds the repeat period exactly."""
+    if not period < 1e15:
+        raise InputError(
+            f"a record of {period:.3g} s is too large for memory; shorten the duration"
+        )
     digits = 1 - math.floor(math.log10(period))
-    return round(math.ceil(period * 10.0**digits - 1e-9) / 10.0**digits, digits)
+    leading = _ROUND_NUMBERS[bisect.bisect_left(_ROUND_NUMBERS, period * 10.0**digits - 1e-9)]
+    return round(leading / 10.0**digits, digits)
 
 
 def _multiples(low: float, high: float, period: float) -> Real:
@@ -152,11 +192,3 @@ def _given_frequencies(components: int | ArrayLike, low: float, high: float) -> 
     _checks.fits_memory(f"{n:,} components", 40 * n, "use fewer")
     step = (high - low) / (n - 1)
     return step * (max(1, round(low / step)) + np.arange(n, dtype=float))
-
-
-def _variance_errors(
-    waves: Components, raos: Sequence[RAO], spectra: Sequence[ResponseSpectrum]
-) -> list[float]:
-    """Each response's variance in these components, relative to its integral."""
-    amplitudes = (waves.amplitude * np.abs(waves.transfer(rao)) for rao in raos)
-    return [float(a @ a) / 2 / s.moment(0) - 1 for a, s in zip(amplitudes, spectra, strict=True)]

@@ -68,3 +68,10 @@ def merge_knots(grids: list[Real]) -> Real:
     edges = np.array([(grid[0] * (1 - 1e-9), grid[-1] * (1 + 1e-9)) for grid in grids]).ravel()
     inner = edges[(edges > edges.min()) & (edges < edges.max())]
     return np.unique(np.concatenate([*grids, inner]))
+
+
+def running_area(grid: Real, values: Real) -> Real:
+    """The trapezoid integral from the first point up to each point."""
+    area = np.zeros(grid.size)
+    np.cumsum((values[1:] + values[:-1]) * (grid[1:] - grid[:-1]) / 2, out=area[1:])
+    return area

@@ -164,11 +164,17 @@ class RAO:
 
     def _knots(self, directions: Real) -> Real:
         """Rising frequencies that span the RAO and resolve it in these directions."""
+        return self._fine_grid
+
+    @cached_property
+    def _fine_grid(self) -> Real:
         return subdivide(self.omega, 4)
 
     def _transfer(self, omega: Real, direction: Real) -> Complex:
         """H for checked vectors of one length: zero outside the table."""
         inside = (omega >= self.omega[0] * (1 - 1e-12)) & (omega <= self.omega[-1] * (1 + 1e-12))
+        if inside.all():
+            return self._evaluate(omega, direction)
         values = np.zeros(omega.size, complex)
         values[inside] = self._evaluate(omega[inside], direction[inside])
         return values
@@ -179,6 +185,8 @@ class RAO:
         return self._curve(omega)
 
     def _require_heading(self, direction: Real) -> None:
+        if (direction == self.heading).all():
+            return
         off = ~same_heading(direction, self.heading)
         if off.any():
             raise InputError(

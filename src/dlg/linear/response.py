@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -28,7 +29,13 @@ class ResponseSpectrum:
     def moment(self, order: int) -> float:
         """The moment in encounter frequency."""
         weighted = self.density * np.abs(self.omega_e) ** order if order else self.density
-        return float(np.trapezoid(weighted.sum(axis=1), self.omega))
+        return float((self._widths @ weighted).sum())
+
+    @cached_property
+    def _widths(self) -> Real:
+        """The trapezoid rule's weights."""
+        padded = np.concatenate([self.omega[:1], self.omega, self.omega[-1:]])
+        return (padded[2:] - padded[:-2]) / 2
 
 
 def water_depth(rao: RAO, depth: float | None) -> float:
@@ -52,40 +59,39 @@ def response_spectrum(sea: Spectrum, rao: RAO, depth: float) -> ResponseSpectrum
     table = rao._knots(directions)
     omega = np.union1d(knots, table)
     omega = omega[(omega >= max(knots[0], table[0])) & (omega <= min(knots[-1], table[-1]))]
-    shares = sea._spreading(omega, rao.heading)[1]
-    waves = RegularWaves(*_pairs(omega, directions), rao.speed, depth)
-    gain = np.abs(rao._transfer(waves.omega, waves.direction).reshape(shares.shape)) ** 2 * shares
-    spectrum = ResponseSpectrum(
-        omega, sea._density(omega)[:, None] * gain, waves.omega_e.reshape(shares.shape)
-    )
+    # One call also gives the values just inside and just outside the ends of each table.
+    ends = np.array(rao._ranges).reshape(-1, 2)
+    points = np.concatenate([omega, ends.ravel(), (ends * (1 - 1e-9, 1 + 1e-9)).ravel()])
+    shares = sea._spreading(points, rao.heading)[1]
+    pairs = points.repeat(directions.size), np.broadcast_to(directions, shares.shape).ravel()
+    waves = RegularWaves(*pairs, rao.speed, depth)
+    values = rao._transfer(waves.omega, waves.direction).reshape(shares.shape)
+    n, m = omega.size, omega.size + ends.size
+    gain = np.abs(values[:n]) ** 2 * shares[:n]
+    omega_e = waves.omega_e.reshape(shares.shape)[:n]
+    spectrum = ResponseSpectrum(omega, sea._density(omega)[:, None] * gain, omega_e)
     variance = spectrum.moment(0)
+    if not math.isfinite(variance):
+        raise InputError(f"the variance of {rao.name} overflows; check hs and the RAO's values")
     if not variance > 1e-12 * float(gain.max(initial=0)) * sea.hs**2:
         raise InputError(
             f"the RAO of {rao.name} is zero over the sea's band: it runs from {rao.omega[0]:.3g} "
             f"to {rao.omega[-1]:.3g} rad/s and the sea peaks at {2 * math.pi / sea.tp:.3g} rad/s; "
             "check its values, and that its frequencies are in rad/s"
         )
-    for low, high in rao._ranges:
-        _warn_if_cut_short(sea, rao, low, high, variance)
+    drops = (np.abs(values[n:m] - values[m:]) ** 2 * shares[n:m]).sum(axis=1)
+    for span, drop in zip(ends, drops.reshape(-1, 2), strict=True):
+        _warn_if_cut_short(sea, rao.name, span, drop, variance)
     return spectrum
 
 
-def _pairs(omega: Real, directions: Real) -> tuple[Real, Real]:
-    """Every frequency with every direction, as two vectors."""
-    return np.repeat(omega, directions.size), np.tile(directions, omega.size)
-
-
-def _warn_if_cut_short(sea: Spectrum, rao: RAO, low: float, high: float, variance: float) -> None:
-    """Estimate the response outside a table's range by holding its end values."""
-    ends = np.array([low, high, low * (1 - 1e-9), high * (1 + 1e-9)])
-    directions, shares = sea._spreading(ends[:2], rao.heading)
-    inside, outside = rao._transfer(*_pairs(ends, directions)).reshape(2, 2, -1)
-    below, above = np.interp(ends[:2], sea._knots, sea._area)
-    drop = (np.abs(inside - outside) ** 2 * shares).sum(axis=1)
-    missing = drop[0] * below + drop[1] * (sea._area[-1] - above)
+def _warn_if_cut_short(sea: Spectrum, name: str, span: Real, drop: Real, variance: float) -> None:
+    """Estimate the response outside a table's span by holding the gains that it drops there."""
+    below, up_to_end = np.interp(span, sea._knots, sea._area)
+    missing = drop[0] * below + drop[1] * (sea._area[-1] - up_to_end)
     share = missing / (missing + variance)
     if share > _MISSING_SHARE:
         warn(
-            f"about {share:.1%} of the variance of {rao.name} may lie outside the RAO's range of "
-            f"{low:.3g} to {high:.3g} rad/s, where it counts as zero; extend it"
+            f"about {share:.1%} of the variance of {name} may lie outside the RAO's range of "
+            f"{span[0]:.3g} to {span[1]:.3g} rad/s, where it counts as zero; extend it"
         )

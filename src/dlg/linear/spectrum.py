@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from dlg import _checks
 from dlg._types import Real
+from dlg.linear.interpolation import running_area
 
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
@@ -31,9 +32,7 @@ class Spectrum(ABC):
     @cached_property
     def _area(self) -> Real:
         """The variance below each knot."""
-        omega = self._knots
-        density = self._density(omega)
-        return np.append(0.0, np.cumsum((density[1:] + density[:-1]) * np.diff(omega)) / 2)
+        return running_area(self._knots, self._density(self._knots))
 
     def _spreading(self, omega: Real, heading: float) -> tuple[Real, Real]:
         """Directions (D,), and the share of each frequency's energy in each: (len(omega), D).
@@ -48,7 +47,7 @@ class Spectrum(ABC):
         directions, shares = self._spreading(omega, heading)
         if directions.size == 1:
             return np.full(omega.size, directions[0])
-        return draw_directions(directions, shares, heading)
+        return np.asarray(draw_directions(directions, shares, heading, np.array([0.5]))[0])
 
     def __call__(self, omega: ArrayLike) -> Real:
         w = _checks.real_array("omega", omega)
@@ -107,14 +106,13 @@ class Spectrum(ABC):
         return self if isinstance(other, int) and other == 0 else NotImplemented  # for sum()
 
 
-def draw_directions(directions: Real, shares: Real, heading: float, start: float = 0.5) -> Real:
-    """One of `directions` for each row of `shares`.
+def draw_directions(directions: Real, shares: Real, heading: float, starts: Real) -> Real:
+    """For each of `starts`, one of `directions` for each row of `shares`.
 
-    Quantiles that step by the golden ratio from `start` cover the spreading evenly within any
+    Quantiles that step by the golden ratio from the start cover the spreading evenly within any
     run of neighbouring frequencies.
     """
     order = np.argsort((directions - heading + 180) % 360, kind="stable")
     below = np.cumsum(shares[:, order], axis=1)
-    quantile = (start + _GOLDEN * np.arange(len(shares))) % 1
-    chosen = (below < quantile[:, None] * below[:, -1:]).sum(axis=1)
-    return np.asarray(directions[order][chosen])
+    quantiles = (starts[:, None] + _GOLDEN * np.arange(len(shares))) % 1 * below[:, -1]
+    return np.asarray(directions[order][[(below < q[:, None]).sum(axis=1) for q in quantiles]])
