@@ -12,12 +12,32 @@ sources = files(
   'base/base.f90',
   'base/cpu.c',
   'base/dispatch.f90',
+  'base/sorting.f90',
   'c_api/linear.f90',
+  'c_api/minimizer.f90',
+  'c_api/phase_laws.f90',
+  'c_api/samplers.f90',
   'linear/dispersion.f90',
   'linear/spectra.f90',
   'linear/synthesis.f90',
+  'optimize/subplex.f90',
+  'phases/brute_force.f90',
+  'phases/fit.f90',
+  'phases/fit_cost.f90',
+  'phases/modified_gaussian.f90',
+  'phases/rejection.f90',
+  'phases/sampler.f90',
+  'phases/slepian.f90',
+  'phases/streams.f90',
+  'phases/target.f90',
+  'phases/tilted_law.f90',
 )
-kernel_sources = files('kernels/series.f90')
+kernel_sources = files(
+  'kernels/draws.f90',
+  'kernels/products.f90',
+  'kernels/series.f90',
+  'kernels/table.f90',
+)
 
 if import('fs').exists('nonlinear/meson.build')
   subdir('nonlinear')

@@ -24,6 +24,7 @@ module dlg_base
    integer, parameter, public :: dlg_no_finite_value = 11
    integer, parameter, public :: dlg_not_prepared = 12
    integer, parameter, public :: dlg_low_acceptance = 13
+   integer, parameter, public :: dlg_unbounded = 14
 
 contains
 
@@ -62,6 +63,8 @@ contains
          text = "the sampler has not been prepared"
       case (dlg_low_acceptance)
          text = "almost no draw reaches the target; use more components or the joint law"
+      case (dlg_unbounded)
+         text = "the objective falls without limit; give bounds"
       case default
          text = "unknown status"
       end select

@@ -1,23 +1,14 @@
 !> The hot loops, in the build that suits this processor.
 module dlg_dispatch
    use, intrinsic :: iso_c_binding, only: c_int
-   use dlg_series_plain, only: unit_circle, coefficients, direct_sum, gridded_sum
-   use dlg_series_avx2, only: unit_circle_2 => unit_circle, coefficients_2 => coefficients, &
-                              direct_sum_2 => direct_sum, gridded_sum_2 => gridded_sum
-   use dlg_series_avx512, only: unit_circle_5 => unit_circle, coefficients_5 => coefficients, &
-                                direct_sum_5 => direct_sum, gridded_sum_5 => gridded_sum
+   use dlg_table_plain, only: kernel_set, plain_table => kernel_table
+   use dlg_table_avx2, only: avx2_table => kernel_table
+   use dlg_table_avx512, only: avx512_table => kernel_table
    implicit none(type, external)
    private
    public :: kernel_set, kernels, cpu_level
 
    integer, parameter, public :: avx2 = 1, avx512 = 2
-
-   type :: kernel_set
-      procedure(unit_circle), pointer, nopass :: unit_circle => null()
-      procedure(coefficients), pointer, nopass :: coefficients => null()
-      procedure(direct_sum), pointer, nopass :: direct_sum => null()
-      procedure(gridded_sum), pointer, nopass :: gridded_sum => null()
-   end type kernel_set
 
    interface
       integer(c_int) function cpu_level() bind(c, name="dlg_cpu_level")
@@ -31,11 +22,11 @@ contains
    type(kernel_set) function kernels()
       select case (cpu_level())
       case (avx512)
-         kernels = kernel_set(unit_circle_5, coefficients_5, direct_sum_5, gridded_sum_5)
+         kernels = avx512_table()
       case (avx2)
-         kernels = kernel_set(unit_circle_2, coefficients_2, direct_sum_2, gridded_sum_2)
+         kernels = avx2_table()
       case default
-         kernels = kernel_set(unit_circle, coefficients, direct_sum, gridded_sum)
+         kernels = plain_table()
       end select
    end function kernels
 

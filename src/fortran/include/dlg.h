@@ -27,7 +27,8 @@ enum dlg_status {
     DLG_ABORTED = 10,
     DLG_NO_FINITE_VALUE = 11,
     DLG_NOT_PREPARED = 12,
-    DLG_LOW_ACCEPTANCE = 13
+    DLG_LOW_ACCEPTANCE = 13,
+    DLG_UNBOUNDED = 14
 };
 
 /* What a status means, in at most `length` bytes with the closing zero. 128 always suffices. */
@@ -52,6 +53,57 @@ int dlg_encounter_frequency(int n, const double *omega, const double *k, int hea
 int dlg_series(int n, int waves, int steps, const double *omega, int rows, const double *amplitude,
                const double *phase, const double *transfer, const double *t, int threads,
                double *series);
+
+/* Subplex. The objective may set *abort to end the search. lower, upper and step may be NULL;
+ * a tolerance or max_evaluations of 0 takes the default. x is the start, then the best point. */
+typedef double (*dlg_objective)(int n, const double *x, void *context, int *abort);
+int dlg_subplex(dlg_objective objective, void *context, int n, double *x, const double *lower,
+                const double *upper, const double *step, double tolerance, int max_evaluations,
+                double *f, int *evaluations);
+
+/* The target, in sigmas. A risk of 0 asks for the most probable largest value. */
+int dlg_tev_from_exposure(double exposure, double m0, double m2, double risk, double *tev);
+int dlg_target_law(double tev, int n, const double *x, double *density, double *cdf);
+int dlg_target_moments(double tev, double *mean, double *std);
+
+/* Characteristic functions, as psi[n][2]: the target's, and that of cos(e) for one modified
+ * Gaussian phase by the q* rule (0 ordinates takes 1,001). */
+int dlg_target_cf(double tev, int n, const double *s, double *psi);
+int dlg_phase_cf(double lam, int n, const double *u, int ordinates, double *psi);
+int dlg_phase_density(double lam, int n, const double *phase, double *density);
+
+/* The fit of lambda. start and report may be NULL; points, tolerance or max_evaluations of 0
+ * takes the default. With DLG_BUDGET_SPENT the best fit found is still returned. */
+typedef struct {
+    double cost, mean, std;
+    int evaluations;
+} dlg_fit_report;
+int dlg_fit_phases(int n, const double *amplitude, double tev, const double *start, int points,
+                   double tolerance, int max_evaluations, double *lam, dlg_fit_report *report);
+
+/* Samplers. lam may be NULL: the fitted methods then make the fit. On failure *sampler is NULL. */
+enum dlg_method { DLG_METHOD_JOINT = 1, DLG_METHOD_SUBPLEX = 2, DLG_METHOD_RAW = 3 };
+typedef struct dlg_sampler dlg_sampler;
+int dlg_prepare_sampler(int n, const double *amplitude, double tev, int method, const double *lam,
+                        dlg_sampler **sampler);
+int dlg_sampler_figures(const dlg_sampler *sampler, double *cut, double *acceptance);
+void dlg_free_sampler(dlg_sampler *sampler);
+
+/* phase[waves][n] for realizations first, first + 1, ..., which count from 1. They are response
+ * phases if lead is NULL, and wave phases if it holds arg H (plus pi for a minimum). */
+int dlg_draw_phases(const dlg_sampler *sampler, int64_t seed, int64_t first, int n, int waves,
+                    const double *lead, int threads, double *phase);
+int dlg_draw_slepian(int n, const double *amplitude, const double *omega_e, double tev,
+                     int fixed_height, int64_t seed, int64_t first, int waves, const double *lead,
+                     int threads, double *gain, double *phase);
+
+/* Brute force: the phases of the largest of m, their histograms as share[n][bins], the modified
+ * Gaussian law nearest to one histogram, and the Kullback-Leibler divergence of q from p. */
+int dlg_largest_of(int n, const double *amplitude, int m, int64_t seed, int64_t first, int waves,
+                   int threads, double *phase);
+int dlg_phase_histograms(int n, int waves, const double *phase, int bins, double *share);
+int dlg_fit_histogram(int bins, const double *share, double *lam, double *divergence);
+int dlg_divergence(int bins, const double *p, const double *q, double *divergence);
 
 #ifdef __cplusplus
 }

@@ -1,0 +1,306 @@
+!> Hot loops of the samplers.
+!>
+!> Random numbers come from Threefry4x32-13 (Salmon and others 2011), which turns a key and a
+!> counter into bits. A `stream` is the key and the counter of one realization, so no wave depends
+!> on any other, or on the thread that draws it.
+!>
+!> A phase e travels as v = sin(e/2)^2 with the sign of e, because cos e = 1 - 2 |v| is all that a
+!> rejected draw needs.
+module dlg_draws_plain
+   use, intrinsic :: iso_fortran_env, only: dp => real64, int32
+   implicit none(type, external)
+   private
+   public :: random_bits, draw_uniform, draw_tilted, draw_normal, to_phase, to_polar
+
+   !> Two words of seed, two of realization, and the number of calls made.
+   integer, parameter, public :: stream_words = 5
+   !> Columns of a tilted law: offset and 2 kappa of its uniform part, then of its Gaussian part,
+   !> then the Gaussian's share of the envelope, and its precision.
+   integer, parameter, public :: law_columns = 6
+   integer, parameter :: chunk = 256
+   real(dp), parameter :: pi = 3.14159265358979323846_dp, to_unit = 0.5_dp**32
+
+contains
+
+   !> 4 n words of bits.
+   pure subroutine random_bits(stream, n, bits)
+      integer(int32), intent(inout) :: stream(stream_words)
+      integer, intent(in) :: n
+      integer(int32), intent(out) :: bits(n, 4)
+      integer(int32) :: a, b, c, d, k0, k1, k4
+      integer :: i
+
+      k0 = stream(1)
+      k1 = stream(2)
+      k4 = ieor(ieor(k0, k1), int(z"1BD11BDA", int32))
+      !$omp simd private(a, b, c, d)
+      do i = 1, n
+         a = i - 1 + k0
+         b = stream(5) + k1
+         c = stream(3)
+         d = stream(4)
+         call four_rounds(a, b, c, d, 10, 26, 11, 21, 13, 27, 23, 5)
+         a = a + k1
+         d = d + k4 + 1
+         call four_rounds(a, b, c, d, 6, 20, 17, 11, 25, 10, 18, 20)
+         c = c + k4
+         d = d + k0 + 2
+         call four_rounds(a, b, c, d, 10, 26, 11, 21, 13, 27, 23, 5)
+         b = b + k4
+         c = c + k0
+         d = d + k1 + 3
+         call mix(a, b, 6)
+         call mix(c, d, 20)
+         bits(i, 1) = a
+         bits(i, 2) = b
+         bits(i, 3) = c
+         bits(i, 4) = d
+      end do
+      stream(5) = stream(5) + 1
+   end subroutine random_bits
+
+   pure subroutine four_rounds(a, b, c, d, r1, r2, r3, r4, r5, r6, r7, r8)
+      integer(int32), intent(inout) :: a, b, c, d
+      integer, value :: r1, r2, r3, r4, r5, r6, r7, r8
+
+      call mix(a, b, r1)
+      call mix(c, d, r2)
+      call mix(a, d, r3)
+      call mix(c, b, r4)
+      call mix(a, b, r5)
+      call mix(c, d, r6)
+      call mix(a, d, r7)
+      call mix(c, b, r8)
+   end subroutine four_rounds
+
+   pure subroutine mix(x, y, turn)
+      integer(int32), intent(inout) :: x, y
+      integer, value :: turn
+
+      x = x + y
+      y = ieor(ior(shiftl(y, turn), shiftr(y, 32 - turn)), x)
+   end subroutine mix
+
+   !> Words enough for `count` numbers, in whole vectors.
+   pure subroutine fill(stream, count, bits)
+      integer(int32), intent(inout) :: stream(stream_words)
+      integer, intent(in) :: count
+      integer(int32), intent(out) :: bits(4*chunk)
+
+      call random_bits(stream, 8*((count + 31)/32), bits)
+   end subroutine fill
+
+   !> Strictly between 0 and 1.
+   elemental real(dp) function unit(word)
+      integer(int32), value :: word
+
+      unit = word*to_unit + (0.5_dp + to_unit/2)
+   end function unit
+
+   !> sin(e/2) for a uniform phase e, by Taylor's series: within 5e-14, at a quarter of the cost
+   !> of the library's vector sine.
+   elemental real(dp) function half_sine(word)
+      integer(int32), value :: word
+      integer :: k
+      real(dp), parameter :: c(0:8) = [((-1)**k/gamma(2*k + 2.0_dp), k=0, 8)]
+      real(dp) :: x, y, z
+
+      x = word*(pi*to_unit) + pi*to_unit/2
+      y = x*x
+      z = y*y
+      half_sine = x*((c(0) + y*c(1)) + z*((c(2) + y*c(3)) + z*((c(4) + y*c(5)) &
+                                                              + z*((c(6) + y*c(7)) + z*c(8)))))
+   end function half_sine
+
+   !> exp(x) for x > -1. The error in a probability exp(-x) is below 1e-9.
+   elemental real(dp) function growth(x)
+      real(dp), value :: x
+      integer :: k
+      real(dp), parameter :: c(0:7) = [(1/(gamma(k + 1.0_dp)*16.0_dp**k), k=0, 7)]
+      real(dp) :: y, z
+
+      y = merge(x, 64.0_dp, x < 64)
+      z = y*y
+      y = (c(0) + y*c(1)) + z*((c(2) + y*c(3)) + z*((c(4) + y*c(5)) + z*(c(6) + y*c(7))))
+      y = y*y
+      y = y*y
+      y = y*y
+      growth = y*y
+   end function growth
+
+   !> Uniform phases, and x = sum a cos e.
+   pure subroutine draw_uniform(stream, n, a, v, x)
+      integer(int32), intent(inout) :: stream(stream_words)
+      integer, intent(in) :: n
+      real(dp), intent(in) :: a(n)
+      real(dp), intent(out) :: v(n), x
+      integer(int32) :: bits(4*chunk)
+      real(dp) :: s
+      integer :: first, i
+
+      do first = 0, n - 1, 4*chunk
+         call fill(stream, min(4*chunk, n - first), bits)
+         !$omp simd private(s)
+         do i = 1, min(4*chunk, n - first)
+            s = half_sine(bits(i))
+            v(first + i) = s*abs(s)
+         end do
+      end do
+      x = cosine_sum(n, a, v)
+   end subroutine draw_uniform
+
+   pure real(dp) function cosine_sum(n, a, v)
+      integer, intent(in) :: n
+      real(dp), intent(in) :: a(n), v(n)
+      real(dp) :: part(8)
+      integer :: i, l, whole
+
+      part = 0
+      whole = n - mod(n, 8)
+      do i = 0, whole - 1, 8
+         !$omp simd
+         do l = 1, 8
+            part(l) = part(l) + a(i + l)*(1 - 2*abs(v(i + l)))
+         end do
+      end do
+      cosine_sum = sum(part) + sum(a(whole + 1:)*(1 - 2*abs(v(whole + 1:))))
+   end function cosine_sum
+
+   !> Phases from a tilted law, and x = sum a cos e. With two columns the law is von Mises'.
+   !> All components try at once; those that fail are packed together and try again.
+   pure subroutine draw_tilted(stream, n, columns, law, a, v, x)
+      integer(int32), intent(inout) :: stream(stream_words)
+      integer, intent(in) :: n, columns
+      real(dp), intent(in) :: law(n, columns), a(n)
+      real(dp), intent(out) :: v(n), x
+      real(dp) :: packed(chunk, law_columns), tried(chunk), margin(chunk)
+      integer :: pending(chunk), first, m, left, i, j
+
+      do first = 1, n, chunk
+         m = min(chunk, n - first + 1)
+         call try(stream, m, n, columns, first, law, v(first:first + m - 1), margin)
+         left = 0
+         do i = 1, m
+            pending(left + 1) = first + i - 1
+            left = left + merge(1, 0, margin(i) < 0)
+         end do
+         do while (left > 0)
+            m = left
+            do j = 1, columns
+               do i = 1, m
+                  packed(i, j) = law(pending(i), j)
+               end do
+            end do
+            ! Whole vectors are quicker than a scalar remainder.
+            do i = m + 1, 8*((m + 7)/8)
+               packed(i, :columns) = 1
+            end do
+            call try(stream, 8*((m + 7)/8), chunk, columns, 1, packed, tried, margin)
+            left = 0
+            do i = 1, m
+               v(pending(i)) = tried(i)
+               pending(left + 1) = pending(i)
+               left = left + merge(1, 0, margin(i) < 0)
+            end do
+         end do
+      end do
+      x = cosine_sum(n, a, v)
+   end subroutine draw_tilted
+
+   !> One try for each of m components, under Best and Fisher's (1979) wrapped Cauchy envelope.
+   !> A try stands if its margin is not negative.
+   pure subroutine try(stream, m, rows, columns, first, law, v, margin)
+      integer(int32), intent(inout) :: stream(stream_words)
+      integer, intent(in) :: m, rows, columns, first
+      real(dp), intent(in) :: law(rows, columns)
+      real(dp), intent(out) :: v(m), margin(m)
+      integer(int32) :: bits(4*chunk)
+      real(dp) :: c(chunk), precision(chunk), e(chunk), s, w, offset, slope, pick
+      integer :: i, j
+
+      call fill(stream, merge(2, 3, columns == 2)*m, bits)
+      if (columns == 2) then
+         !$omp simd private(j, s, w)
+         do i = 1, m
+            j = first + i - 1
+            s = half_sine(bits(i))
+            w = law(j, 1)*s*abs(s)/(law(j, 1) + law(j, 2)*(1 - s*s))
+            v(i) = w
+            c(i) = law(j, 1) + law(j, 2)*abs(w)
+         end do
+         !$omp simd
+         do i = 1, m
+            margin(i) = c(i) - unit(bits(m + i))*growth(c(i) - 1)
+         end do
+         return
+      end if
+      ! The Gaussian part lies under a sharper von Mises law, since e^2 / 2 >= 1 - cos e.
+      !$omp simd private(j, s, offset, slope, pick)
+      do i = 1, m
+         j = first + i - 1
+         pick = merge(1.0_dp, 0.0_dp, unit(bits(2*m + i)) < law(j, 5))
+         offset = pick*law(j, 3) + (1 - pick)*law(j, 1)
+         slope = pick*law(j, 4) + (1 - pick)*law(j, 2)
+         precision(i) = pick*law(j, 6)
+         s = half_sine(bits(i))
+         v(i) = offset*s*abs(s)/(offset + slope*(1 - s*s))
+         c(i) = offset + slope*abs(v(i))
+      end do
+      call to_phase(m, v, e)
+      !$omp simd
+      do i = 1, m
+         margin(i) = c(i) - unit(bits(m + i)) &
+                     *growth(c(i) - 1 + precision(i)*(e(i)**2/2 - 2*abs(v(i))))
+      end do
+   end subroutine try
+
+   pure subroutine to_phase(n, v, phase)
+      integer, intent(in) :: n
+      real(dp), intent(in) :: v(n)
+      real(dp), intent(out) :: phase(n)
+      integer :: i
+
+      !$omp simd
+      do i = 1, n
+         phase(i) = sign(2*asin(sqrt(merge(abs(v(i)), 1.0_dp, abs(v(i)) < 1))), v(i))
+      end do
+   end subroutine to_phase
+
+   !> Pairs of independent standard normal numbers, by Box and Muller's method.
+   pure subroutine draw_normal(stream, n, x, y)
+      integer(int32), intent(inout) :: stream(stream_words)
+      integer, intent(in) :: n
+      real(dp), intent(out) :: x(n), y(n)
+      integer(int32) :: bits(4*chunk)
+      real(dp) :: radius, s
+      integer :: first, m, i
+
+      do first = 0, n - 1, chunk
+         m = min(chunk, n - first)
+         call fill(stream, 2*m, bits)
+         !$omp simd private(radius, s)
+         do i = 1, m
+            radius = sqrt(-2*log(unit(bits(i))))
+            s = half_sine(bits(m + i))
+            x(first + i) = radius*(1 - 2*s*s)
+            y(first + i) = radius*2*s*sqrt(abs(1 - s*s))
+         end do
+      end do
+   end subroutine draw_normal
+
+   !> Replace x + i y by its modulus over sqrt(2), and its argument.
+   pure subroutine to_polar(n, x, y)
+      integer, intent(in) :: n
+      real(dp), intent(inout) :: x(n), y(n)
+      real(dp) :: modulus
+      integer :: i
+
+      !$omp simd private(modulus)
+      do i = 1, n
+         modulus = sqrt((x(i)**2 + y(i)**2)/2)
+         y(i) = atan2(y(i), x(i))
+         x(i) = modulus
+      end do
+   end subroutine to_polar
+
+end module dlg_draws_plain

@@ -1,0 +1,44 @@
+!> The hot loops of one processor variant, as a table of procedures.
+module dlg_table_plain
+   use dlg_series_plain, only: unit_circle, coefficients, direct_sum, gridded_sum
+   use dlg_products_plain, only: decay, power_sums, times_factor, multiply, distance, &
+                                 bump_nodes, times_quadrature, fourier_sum
+   use dlg_draws_plain, only: random_bits, draw_uniform, draw_tilted, draw_normal, to_phase, &
+                              to_polar
+   implicit none(type, external)
+   private
+   public :: kernel_set, kernel_table
+
+   !> SEQUENCE makes the copies of this type one type, whichever module they come from.
+   type :: kernel_set
+      sequence
+      procedure(unit_circle), pointer, nopass :: unit_circle => null()
+      procedure(coefficients), pointer, nopass :: coefficients => null()
+      procedure(direct_sum), pointer, nopass :: direct_sum => null()
+      procedure(gridded_sum), pointer, nopass :: gridded_sum => null()
+      procedure(decay), pointer, nopass :: decay => null()
+      procedure(power_sums), pointer, nopass :: power_sums => null()
+      procedure(times_factor), pointer, nopass :: times_factor => null()
+      procedure(multiply), pointer, nopass :: multiply => null()
+      procedure(distance), pointer, nopass :: distance => null()
+      procedure(bump_nodes), pointer, nopass :: bump_nodes => null()
+      procedure(times_quadrature), pointer, nopass :: times_quadrature => null()
+      procedure(fourier_sum), pointer, nopass :: fourier_sum => null()
+      procedure(random_bits), pointer, nopass :: random_bits => null()
+      procedure(draw_uniform), pointer, nopass :: draw_uniform => null()
+      procedure(draw_tilted), pointer, nopass :: draw_tilted => null()
+      procedure(draw_normal), pointer, nopass :: draw_normal => null()
+      procedure(to_phase), pointer, nopass :: to_phase => null()
+      procedure(to_polar), pointer, nopass :: to_polar => null()
+   end type kernel_set
+
+contains
+
+   type(kernel_set) function kernel_table()
+      kernel_table = kernel_set(unit_circle, coefficients, direct_sum, gridded_sum, decay, &
+                                power_sums, times_factor, multiply, distance, bump_nodes, &
+                                times_quadrature, fourier_sum, random_bits, draw_uniform, &
+                                draw_tilted, draw_normal, to_phase, to_polar)
+   end function kernel_table
+
+end module dlg_table_plain
