@@ -2,6 +2,11 @@
 
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+_held: ContextVar[list[str] | None] = ContextVar("held warnings", default=None)
 
 
 class InputError(ValueError):
@@ -14,7 +19,22 @@ class DesignWarning(UserWarning):
 
 def warn(message: str) -> None:
     """Issue a DesignWarning that points at the first caller outside dlg."""
+    held = _held.get()
+    if held is not None:
+        held.append(message)
+        return
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "dlg":
         frame, level = frame.f_back, level + 1
     warnings.warn(message, DesignWarning, stacklevel=level)
+
+
+@contextmanager
+def held_warnings() -> Iterator[list[str]]:
+    """Collect the messages in place of issuing them. Unlike catch_warnings, it suits threads."""
+    messages: list[str] = []
+    token = _held.set(messages)
+    try:
+        yield messages
+    finally:
+        _held.reset(token)

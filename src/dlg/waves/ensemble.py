@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,6 +15,9 @@ from dlg.errors import InputError, warn
 from dlg.linear.components import Components
 from dlg.linear.rao import RAO
 from dlg.linear.synthesis import synthesize
+
+if TYPE_CHECKING:
+    import xarray
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -107,6 +110,12 @@ class Ensemble:
         along = _checks.finite("x", x) * np.cos(b) + _checks.finite("y", y) * np.sin(b)
         transfer = np.exp(-1j * self.components.k * along)
         return self._series(self.omega_e if moving else self.omega, transfer, t, threads)
+
+    def to_xarray(self) -> "xarray.Dataset":
+        """The ensemble with its units and inputs, laid out as `dlg.save` stores it."""
+        from dlg.waves.dataset import to_dataset
+
+        return to_dataset(self)
 
     def _series(self, omega: Real, transfer: Complex, t: ArrayLike, threads: int | None) -> Real:
         times = _checks.vector("t", np.atleast_1d(_checks.real_array("t", t)), least=0)

@@ -1,0 +1,153 @@
+"""The target: how rare the extreme is, and the law that it follows. Laws are in sigmas."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dlg import _checks, _core
+from dlg._types import Complex, Real, Side
+from dlg.errors import InputError
+
+_LARGEST_TEV = 30.0
+
+
+def checked_tev(tev: float, source: str = "tev") -> float:
+    tev = _checks.positive(source, tev)
+    if tev > _LARGEST_TEV:
+        raise InputError(
+            f"{source} asks for {tev:.4g} sigma, beyond any sea (a lifetime is about 6, and the "
+            f"limit {_LARGEST_TEV:g}); check its value and its unit"
+        )
+    return tev
+
+
+def tev_from_exposure(exposure: float, *, m0: float, m2: float, risk: float | None = None) -> float:
+    """The most probable largest value in `exposure` seconds, in sigmas.
+
+    With `risk`, the value exceeded with that probability. `m0` and `m2` are the response's
+    spectral moments in encounter frequency.
+    """
+    exposure = _checks.positive("exposure", exposure)
+    m0, m2 = _checks.positive("m0", m0), _checks.not_negative("m2", m2)
+    chance = 0.0 if risk is None else _checks.probability("risk", risk)
+    tev = _core.tev_from_exposure(exposure, m0, m2, chance)
+    if tev is None:
+        cycles = exposure * math.sqrt(m2 / m0) / (2 * math.pi)
+        raise InputError(
+            f"an exposure of {exposure:g} s holds only {cycles:.2g} waves of the response, too "
+            f"few for an extreme{' at that risk' if chance else ''}; give a longer one, in "
+            "seconds (3 hours is 10800)"
+        )
+    return tev
+
+
+@dataclass(frozen=True)
+class Target:
+    """One of an exposure, a TEV or a level, and the side that it lies on."""
+
+    exposure: float | None = None
+    risk: float | None = None
+    tev: float | None = None
+    level: float | None = None
+    side: Side | None = None
+
+    def __post_init__(self) -> None:
+        given = [name for name in ("exposure", "tev", "level") if vars(self)[name] is not None]
+        if len(given) != 1:
+            raise InputError(
+                "give exactly one of exposure= (seconds), tev= (sigmas) and level= (response "
+                f"units); got {' and '.join(given) or 'none'}"
+            )
+        if self.risk is not None and self.exposure is None:
+            raise InputError(f"risk needs an exposure; give exposure= in place of {given[0]}=")
+        for name in (*given, *["risk"] * (self.risk is not None)):
+            vars(self)[name] = _checks.finite(name, vars(self)[name])
+        trough = self.level is not None and self.level < 0
+        if self.side is None:
+            vars(self)["side"] = "min" if trough else "max"
+        if _checks.choice("side", self.side, ("max", "min")) == "max" and trough:
+            raise InputError(f"level={self.level:g} is a trough; leave side out, or make it 'min'")
+
+    def in_sigmas(self, m0: float, m2: float) -> float:
+        """The TEV of a response with these moments."""
+        if self.exposure is not None:
+            return tev_from_exposure(self.exposure, m0=m0, m2=m2, risk=self.risk)
+        if self.level is not None:
+            return checked_tev(abs(self.level) / math.sqrt(m0), "level")
+        return checked_tev(_checks.finite("tev", self.tev))
+
+
+@dataclass(frozen=True)
+class LargestOfM:
+    """Alford's law Phi(x)^m with m = 1 / (1 - Phi(tev)): that of "joint" and "subplex" waves."""
+
+    tev: float
+
+    def __post_init__(self) -> None:
+        vars(self)["tev"] = checked_tev(self.tev)
+
+    @property
+    def m(self) -> float:
+        return 2 / math.erfc(self.tev / math.sqrt(2))
+
+    @property
+    def mean(self) -> float:
+        return _core.target_moments(self.tev)[0]
+
+    @property
+    def std(self) -> float:
+        return _core.target_moments(self.tev)[1]
+
+    def pdf(self, x: ArrayLike) -> Real:
+        return self._law(x, 0)
+
+    def cdf(self, x: ArrayLike) -> Real:
+        return self._law(x, 1)
+
+    def cf(self, s: ArrayLike) -> Complex:
+        """The characteristic function, at s in 1/sigma."""
+        points = _checks.real_array("s", s)
+        return _core.target_cf(self.tev, points.ravel()).reshape(points.shape)[()]
+
+    def _law(self, x: ArrayLike, row: int) -> Real:
+        points = _checks.real_array("x", x)
+        return _core.target_law(self.tev, points.ravel())[row, :].reshape(points.shape)[()]
+
+
+@dataclass(frozen=True)
+class LargestCrest:
+    """The law exp(-n exp(-x^2 / 2)) with n = exp(tev^2 / 2), x > 0: that of "slepian" waves."""
+
+    tev: float
+
+    def __post_init__(self) -> None:
+        vars(self)["tev"] = checked_tev(self.tev)
+
+    @property
+    def mean(self) -> float:
+        return self._moment(0.0, 1)
+
+    @property
+    def std(self) -> float:
+        return math.sqrt(self._moment(self.mean, 2))
+
+    def pdf(self, x: ArrayLike) -> Real:
+        above = self._crests_above(x)
+        return np.asarray(np.maximum(x, 0) * above * np.exp(-above) / (1 - self._no_crest))[()]
+
+    def cdf(self, x: ArrayLike) -> Real:
+        return (np.exp(-self._crests_above(x)) - self._no_crest) / (1 - self._no_crest)
+
+    @property
+    def _no_crest(self) -> float:
+        return math.exp(-math.exp(self.tev**2 / 2))
+
+    def _crests_above(self, x: ArrayLike) -> Real:
+        height = np.maximum(_checks.real_array("x", x), 0)
+        return np.asarray(np.exp((self.tev**2 - height**2) / 2))
+
+    def _moment(self, about: float, order: int) -> float:
+        x = np.linspace(math.sqrt(max(self.tev**2 - 8, 0)), math.sqrt(self.tev**2 + 70), 4001)
+        return float(np.trapezoid((x - about) ** order * self.pdf(x), x))

@@ -1,0 +1,100 @@
+"""Alford's fit of a modified Gaussian phase law to each component."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dlg import _checks, _core
+from dlg._types import Complex, Real
+from dlg.errors import InputError
+from dlg.extremes.target import checked_tev
+from dlg.waves.amplitudes import checked_amplitudes, in_sigmas, require_reach
+
+_LAM_RANGE = (0.001, 10.0)
+
+
+@dataclass(frozen=True, eq=False)
+class PhaseFit:
+    """The fitted phase parameters, and how X = sum a cos(e) is distributed under them."""
+
+    lam: Real = field(repr=False)
+    """One for each component: 0.001 locks its phase, and 10 leaves it uniform."""
+    cost: float
+    """The summed distance between the characteristic functions (Alford's Eq. 3.21)."""
+    mean: float
+    """Of X, in sigmas."""
+    std: float
+    """Of X, in sigmas."""
+    nfev: int
+    success: bool
+
+
+def fit_phases(
+    amplitudes: ArrayLike,
+    *,
+    tev: float,
+    start: ArrayLike | None = None,
+    points: int = 101,
+    tol: float | None = None,
+    maxfev: int | None = None,
+) -> PhaseFit:
+    """Fit lambda to each response amplitude by Subplex, so that X follows the target's law.
+
+    Parameters
+    ----------
+    amplitudes : of the response, in any unit.
+    tev : the target extreme value, in sigmas.
+    start : first lambdas. The default gives each cos(e) its mean under the joint law.
+    points : how many values of s the cost sums over; an odd number.
+    tol : the search stops once three cycles each lower the cost by less than this share (0.01).
+    maxfev : the budget of evaluations.
+    """
+    a, tev = checked_amplitudes(amplitudes), checked_tev(tev)
+    require_reach(a, tev)
+    if _checks.count("points", points, least=3) % 2 == 0:
+        raise InputError(f"points must be odd, so that s = 0 is one of them, not {points}")
+    _checks.fits_memory("the fit", 2 * a.size * points, "use fewer components or points")
+    lam, cost, mean, std, nfev, success = _core.fit_phases(
+        a,
+        tev,
+        None if start is None else checked_lam("start", start, a.size),
+        points,
+        0.0 if tol is None else _checks.positive("tol", tol),
+        0 if maxfev is None else _checks.count("maxfev", maxfev),
+    )
+    return PhaseFit(_checks.frozen(lam), cost, mean, std, nfev, success)
+
+
+def checked_lam(name: str, values: ArrayLike, size: int) -> Real:
+    lam = _checks.real_array(name, values)
+    if lam.shape not in ((), (size,)) or lam.min() < _LAM_RANGE[0] or lam.max() > _LAM_RANGE[1]:
+        raise InputError(
+            f"{name} must hold a lambda from {_LAM_RANGE[0]:g} to {_LAM_RANGE[1]:g} for each of "
+            f"the {size} amplitudes"
+        )
+    return np.broadcast_to(lam, size).copy()
+
+
+def phase_density(lam: float, phase: ArrayLike) -> Real:
+    """The modified Gaussian density (Alford's Eq. 3.7), at phases from -pi to pi."""
+    e = _checks.real_array("phase", phase)
+    return _core.phase_density(_checks.positive("lam", lam), e.ravel()).reshape(e.shape)[()]
+
+
+def phase_cf(lam: float, u: ArrayLike, *, ordinates: int = 1001) -> Complex:
+    """E[exp(i u cos e)] for one modified Gaussian phase, by the q*-corrected trapezoid rule."""
+    points = _checks.real_array("u", u)
+    ordinates = _checks.count("ordinates", ordinates, least=3, most=10**8)
+    psi = _core.phase_cf(_checks.positive("lam", lam), points.ravel(), ordinates)
+    return psi.reshape(points.shape)[()]
+
+
+def fitted_cf(amplitudes: ArrayLike, lam: ArrayLike, s: ArrayLike) -> Complex:
+    """The characteristic function of X under these lambdas, at s in 1/sigma (Alford's Eq. 3.17)."""
+    a = in_sigmas(checked_amplitudes(amplitudes))
+    points = _checks.real_array("s", s)
+    psi = np.ones(points.shape, complex)
+    for amplitude, value in zip(a, checked_lam("lam", lam, a.size), strict=True):
+        psi *= phase_cf(value, amplitude * points)
+    return psi

@@ -1,0 +1,126 @@
+"""Rowan's Subplex as a general minimizer."""
+
+import inspect
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dlg import _checks, _core
+from dlg._types import Real
+from dlg.errors import InputError
+
+
+@dataclass(frozen=True, eq=False)
+class SubplexResult:
+    x: Real
+    fun: float
+    nfev: int
+    success: bool
+    message: str
+
+
+class _Halted(Exception):
+    """Carries the result out when a callback raises StopIteration."""
+
+
+def subplex(
+    fun: Callable[..., Any],
+    x0: ArrayLike,
+    bounds: Any = None,
+    *,
+    args: tuple[Any, ...] = (),
+    step: ArrayLike | None = None,
+    tol: float = 1e-8,
+    maxfev: int | None = None,
+    callback: Callable[..., Any] | None = None,
+    constraints: Sequence[Any] = (),
+    jac: Any = None,
+    hess: Any = None,
+    hessp: Any = None,
+) -> SubplexResult:
+    """Minimize ``fun(x, *args)`` with no derivatives. Also a `method` for SciPy's `minimize`.
+
+    Parameters
+    ----------
+    bounds : a (low, high) pair for each coordinate, None meaning no bound, or SciPy's `Bounds`.
+    step : first steps. The default is half of max(|x0|, 1), or a quarter of the range if less.
+    tol : on x, relative to max(|x|, 1).
+    maxfev : the budget of evaluations; 20,000 for each coordinate by default.
+    callback : gets x (or `intermediate_result`) at each new best point; StopIteration ends the run.
+    constraints, jac, hess, hessp : passed by SciPy. Constraints are refused; the rest go unused.
+
+    NaN counts as worse than any number. An exception in `fun` ends the search and is raised again.
+    """
+    if constraints:
+        raise InputError("subplex takes bounds but no constraints; add a penalty to fun")
+    x = _checks.vector("x0", np.atleast_1d(x0)).copy()
+    lower, upper = _bounds(bounds, x.size)
+    steps = None if step is None else _per_coordinate("step", step, x.size)
+    if steps is not None and not (np.isfinite(steps).all() and steps.all()):
+        raise InputError("step must be finite and not zero; fix a coordinate with equal bounds")
+    tolerance = _checks.positive("tol", tol)
+    budget = 0 if maxfev is None else _checks.count("maxfev", maxfev)
+
+    def objective(point: Real) -> float:
+        value = fun(point, *args)
+        if np.size(value) != 1:
+            raise InputError(f"fun must return one number, not an array shaped {np.shape(value)}")
+        return float(np.ravel(value)[0])
+
+    watched = objective if callback is None else _watched(objective, callback)
+    try:
+        status, least, nfev = _core.subplex(watched, x, lower, upper, steps, tolerance, budget)
+    except _Halted as halt:
+        result: SubplexResult = halt.args[0]
+        return result
+    return SubplexResult(x, least, nfev, status == 0, _core.message(status))
+
+
+def _watched(
+    objective: Callable[[Real], float], callback: Callable[..., Any]
+) -> Callable[[Real], float]:
+    least, calls = math.inf, 0
+    wants_result = "intermediate_result" in inspect.signature(callback).parameters
+
+    def watched(point: Real) -> float:
+        nonlocal least, calls
+        value, calls = objective(point.copy()), calls + 1
+        if value < least:
+            least = value
+            best = SubplexResult(point, value, calls, False, "the callback ended the search")
+            try:
+                callback(intermediate_result=best) if wants_result else callback(point.copy())
+            except StopIteration:
+                raise _Halted(best) from None
+        return value
+
+    return watched
+
+
+def _bounds(bounds: Any, n: int) -> tuple[Real, Real]:
+    if bounds is None:
+        bounds = [(None, None)]
+    if hasattr(bounds, "lb"):
+        low, high = bounds.lb, bounds.ub
+    else:
+        try:
+            low = [-math.inf if value is None else value for value, _ in bounds]
+            high = [math.inf if value is None else value for _, value in bounds]
+        except (TypeError, ValueError):
+            raise InputError("bounds must hold a (low, high) pair for each coordinate") from None
+    lower, upper = _per_coordinate("bounds", low, n), _per_coordinate("bounds", high, n)
+    if not (lower <= upper).all():
+        at = int(np.argmin(lower <= upper))
+        raise InputError(f"bounds[{at}] is ({lower[at]:g}, {upper[at]:g}); give low, then high")
+    return lower, upper
+
+
+def _per_coordinate(name: str, values: ArrayLike, n: int) -> Real:
+    try:
+        return np.broadcast_to(np.asarray(values, float), n).copy()
+    except (TypeError, ValueError):
+        raise InputError(f"{name} must have one entry for each of the {n} coordinates") from None

@@ -1,0 +1,93 @@
+"""Response phases whose sum at t = 0 is an extreme."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dlg import _checks, _core
+from dlg._types import Real, Rng
+from dlg.errors import InputError
+from dlg.extremes.target import checked_tev
+from dlg.waves.amplitudes import checked_amplitudes, require_reach, warn_if_near_x_max
+from dlg.waves.fit import fit_phases
+from dlg.waves.seeds import seed_from
+
+PhaseMethod = Literal["joint", "subplex"]
+_NUMBERS_PER_CALL = 2**25  # a fraction of a second, after which Ctrl-C gets its turn
+
+
+@dataclass(frozen=True, eq=False)
+class PhaseSampler:
+    """Everything that one (amplitudes, TEV) case needs before its first draw."""
+
+    size: int
+    lam: Real | None
+    core: _core.Sampler
+
+    def draw(
+        self, n: int, seed: int, first: int = 0, lead: Real | None = None, threads: int = 0
+    ) -> Real:
+        """Realizations `first` to `first + n - 1`, each less `lead`."""
+        phase = empty_rows(n, self.size)
+        for rows in row_blocks(n, self.size):
+            self.core.draw(seed, first + rows.start, lead, threads, phase[rows])
+        return phase
+
+
+def prepare_sampler(amplitudes: Real, tev: float, method: str, raw: bool = False) -> PhaseSampler:
+    _checks.choice("method", method, ("joint", "subplex"))
+    check_raw(method, raw)
+    require_reach(amplitudes, tev)
+    lam = fit_phases(amplitudes, tev=tev).lam if method == "subplex" else None
+    core = _core.Sampler(amplitudes, tev, "raw" if raw else method, lam)
+    warn_if_near_x_max(amplitudes, tev, core.cut)
+    return PhaseSampler(amplitudes.size, lam, core)
+
+
+def check_raw(method: str, raw: bool) -> None:
+    if raw and method != "subplex":
+        raise InputError("raw is Alford's draw from fitted phases; use method='subplex' with it")
+
+
+def empty_rows(n: int, size: int, copies: int = 1) -> Real:
+    """Room for n realizations, if `copies` such arrays fit in memory."""
+    _checks.fits_memory(
+        f"n = {n:,} waves of {size:,} components",
+        copies * n * size,
+        "ask for fewer, or take them in blocks with dlg.generate_blocks",
+    )
+    return np.empty((n, size))
+
+
+def row_blocks(n: int, numbers_per_row: int) -> Iterator[slice]:
+    rows = max(16, _NUMBERS_PER_CALL // numbers_per_row)
+    return (slice(start, start + rows) for start in range(0, n, rows))
+
+
+def sample_phases(
+    amplitudes: ArrayLike,
+    *,
+    tev: float,
+    n: int = 1000,
+    method: PhaseMethod = "joint",
+    raw: bool = False,
+    rng: Rng = None,
+    threads: int | None = None,
+) -> Real:
+    """Response phases e, shaped (n, N), such that sum a cos(e) follows the target's law.
+
+    Parameters
+    ----------
+    amplitudes : of the response, in any unit.
+    tev : the target extreme value, in sigmas.
+    method : "joint" gives the exact law of uniform phases at that extreme. "subplex" fits
+        independent phases (Alford) and accepts or rejects them on their sum (Kim).
+    raw : with "subplex", keep every draw as Alford did. The extremes then spread more widely.
+    rng : a seed or a NumPy generator. The phases do not depend on `threads`.
+    """
+    n, seed, limit = _checks.count("n", n), seed_from(rng), _checks.threads(threads)
+    sampler = prepare_sampler(checked_amplitudes(amplitudes), checked_tev(tev), method, raw)
+    return sampler.draw(n, seed, threads=limit)
