@@ -1,1 +1,6 @@
+from .contents import Contents as Contents
+from .contents import describe as describe
 from .raos.read import read_rao as read_rao
+from .seas.elevation import read_elevation as read_elevation
+from .seas.scatter import read_scatter as read_scatter
+from .seas.spectrum import read_spectrum as read_spectrum

@@ -72,6 +72,18 @@ def fields(source: Source, line: tuple[int, str], count: int | None = None) -> R
     return values
 
 
+def block(source: Source, lines: Sequence[tuple[int, str]], count: int) -> Real:
+    """Lines of `count` blank-separated numbers, as a table."""
+    source.limit("values", len(lines) * count, MAX_VALUES)
+    if not lines:
+        raise source.error("it has no rows of data; check that the run finished")
+    with suppress(ValueError):
+        table = np.loadtxt([text for _, text in lines], ndmin=2, comments=None)
+        if table.shape == (len(lines), count):
+            return table
+    return np.array([fields(source, line, count) for line in lines])
+
+
 def split(text: str, delimiter: str) -> list[str]:
     """The trimmed cells of a line, less the empty ones at its end."""
     if delimiter == BLANKS:

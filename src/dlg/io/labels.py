@@ -61,6 +61,16 @@ class Label:
         return any(word in self.words for word in words)
 
     @property
+    def written_unit(self) -> str:
+        """The unit in the file's own letter case: kN is not kn."""
+        written = re.findall(r"[(\[]([^()\[\]]*)[)\]]", self.text)
+        if self.unit in ("h", "rao", "-", "t"):  # as in abs(H) and eta(t)
+            return ""
+        if self.unit and written and len(written[-1]) >= len(self.unit):
+            return str(written[-1]).strip()
+        return self.unit
+
+    @property
     def is_encounter(self) -> bool:
         return self.has("encounter", "enc", "we", "te", "fe") or (
             self.has("omega", "w", "f", "t") and self.has("e")
@@ -70,8 +80,10 @@ class Label:
     def is_frequency(self) -> bool:
         return (
             self.has("omega", "freq", "frequency", "frequencies", "period", "periods")
-            or (self.unit in ("hz", "rad/s")
-            and not self.has("amplitude", "amp", "rao", "real", "imag", "re", "im"))
+            or (
+                self.unit in ("hz", "rad/s")
+                and not self.has("amplitude", "amp", "rao", "real", "imag", "re", "im")
+            )
             or self.words in (("w",), ("f",), ("t",), ("we",), ("hz",))
         )
 

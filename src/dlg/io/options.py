@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from typing import Any
 
-import numpy as np
-
+from dlg import _checks
 from dlg._types import Real
 from dlg.errors import InputError
 
@@ -37,6 +37,16 @@ def pick(name: str, value: object, values: Sequence[str]) -> str | None:
     raise InputError(f"{name} must be one of {', '.join(map(repr, values))}, not {value!r}")
 
 
+def pair(name: str, value: object) -> tuple[float, float]:
+    """Two numbers, from a sequence or from text such as ``"12.5,0"``."""
+    try:
+        parts: Any = value.strip("() ").split(",") if isinstance(value, str) else value
+        first, second = map(float, parts)
+    except (TypeError, ValueError):
+        raise InputError(f"{name} must be two numbers, such as 12.5,0, not {value!r}") from None
+    return _checks.finite(name, first), _checks.finite(name, second)
+
+
 def listing(items: Iterable[object], most: int = 40) -> str:
     """Items for a message, with the middle of a long list left out."""
     texts = [f"{item:g}" if isinstance(item, float) else str(item) for item in items]
@@ -47,7 +57,6 @@ def listing(items: Iterable[object], most: int = 40) -> str:
 
 def to_omega(values: Real, unit: str) -> Real:
     """Frequencies in rad/s. A period of zero gives infinity."""
-    with np.errstate(divide="ignore", over="ignore"):
-        if unit == "s":
-            return 2 * math.pi / values
-        return 2 * math.pi * values if unit == "Hz" else values
+    if unit == "s":
+        return 2 * math.pi / values
+    return 2 * math.pi * values if unit == "Hz" else values

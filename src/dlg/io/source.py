@@ -30,13 +30,46 @@ _MARKS = [
 _LOOKALIKES = {"\u2212": "-", "\u2013": "-", "\xa0": " ", "\u202f": " ", "\ufeff": ""}
 
 
-class Source:
+class Origin:
+    """A file or another library's object, as errors name it."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def error(self, message: str, line: int | None = None) -> InputError:
+        return InputError(f"{self.name}{f', line {line}' if line else ''}: {message}")
+
+    def limit(self, what: str, size: float, most: int) -> None:
+        if size > most:
+            raise self.error(f"it has more than the limit of {most:,} {what}; split or trim it")
+
+    @contextmanager
+    def named(self) -> Iterator[None]:
+        """Around a constructor, whose errors do not know where its values came from."""
+        try:
+            yield
+        except InputError as error:
+            raise self.error(str(error)) from None
+
+    @contextmanager
+    def library(self, what: str) -> Iterator[None]:
+        """Around another library's parser, which may raise anything at a damaged file."""
+        try:
+            yield
+        except (InputError, DesignWarning):
+            raise
+        except Exception as error:
+            reason = plain(str(error) or type(error).__name__, 160)
+            raise self.error(f"it cannot be read as {what} ({reason}); export it again") from error
+
+
+class Source(Origin):
     """One file. Nothing past its first bytes is read until it is asked for."""
 
     def __init__(self, path: FilePath) -> None:
         if not isinstance(path, str | os.PathLike):
             raise InputError(f"path must be the name of a file, not a {type(path).__name__}")
-        self.name = os.fspath(path)
+        super().__init__(os.fspath(path))
         with self._opening():
             self.path = Path(path).expanduser()
             if self.path.is_dir():
@@ -60,24 +93,6 @@ class Source:
         except (OSError, ValueError, RuntimeError) as error:
             reason = getattr(error, "strerror", None) or error
             raise InputError(f"cannot read {self.name}: {reason}") from error
-
-    def error(self, message: str, line: int | None = None) -> InputError:
-        return InputError(f"{self.name}{f', line {line}' if line else ''}: {message}")
-
-    def limit(self, what: str, size: float, most: int) -> None:
-        if size > most:
-            raise self.error(f"it has more than the limit of {most:,} {what}; split or trim it")
-
-    @contextmanager
-    def library(self, what: str) -> Iterator[None]:
-        """Around another library's parser, which may raise anything at a damaged file."""
-        try:
-            yield
-        except (InputError, DesignWarning):
-            raise
-        except Exception as error:
-            reason = plain(str(error) or type(error).__name__, 160)
-            raise self.error(f"it cannot be read as {what} ({reason}); export it again") from error
 
     @cached_property
     def data(self) -> bytes:

@@ -220,9 +220,9 @@ class Table:
             f"{option('columns', prefix=self.grid.prefix)}, such as {example!r}"
         )
 
-    def frequency_column(self) -> int | None:
+    def frequency_column(self, taken: int | None = None) -> int | None:
         """Tables often give the same frequencies in several units; any stated one will do."""
-        found = [at for at, label in enumerate(self.labels) if label.is_frequency]
+        found = [at for at, label in enumerate(self.labels) if label.is_frequency and at != taken]
         order = {"rad/s": 0, "Hz": 1, "s": 2, None: 3}
         return min(
             found,

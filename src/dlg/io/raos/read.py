@@ -1,26 +1,40 @@
 """Reading one response's RAO from a file."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from dlg import _checks
-from dlg.io.options import FREQUENCY_UNITS, pick
-from dlg.io.raos import tables
-from dlg.io.raos.curves import Options
-from dlg.io.raos.select import select
-from dlg.io.source import FilePath, Source
+from dlg.errors import InputError, warn
+from dlg.io.formats import opened
+from dlg.io.options import FREQUENCY_UNITS, option, pair, pick
+from dlg.io.raos import capytaine, hydrostar, nemoh, objects, orcaflex, tables, veres, wamit
+from dlg.io.raos.curves import Curves, Options
+from dlg.io.raos.select import Request, select
+from dlg.io.source import FilePath, Origin
 from dlg.io.table import Grid, Table
 from dlg.linear.rao import RAO
 
+_TEXT_READERS = {
+    "WAMIT": wamit.read,
+    "HydroStar": hydrostar.read,
+    "Nemoh": nemoh.read,
+    "VERES": veres.read,
+    "OrcaFlex": orcaflex.read,
+}
+
 
 def read_rao(
-    path: FilePath,
+    path: FilePath | object,
     *,
     dof: str | int | None = None,
     heading: float | None = None,
     speed: float | None = None,
     depth: float | None = None,
     symmetric: bool | None = None,
+    origin: Sequence[float] | str | None = None,
     frequency_unit: str | None = None,
     phase_unit: str | None = None,
     phase_convention: str | None = None,
@@ -41,6 +55,8 @@ def read_rao(
     depth : the water depth in metres, for a file that does not give it.
     symmetric : whether to mirror the headings about the centreline. The default does so if the
         file declares the symmetry or its motions show it.
+    origin : the (x, y) in the file's axes, in metres, to take as the ship's origin. Phases then
+        refer to the wave there.
     frequency_unit : ``"rad/s"``, ``"Hz"``, or ``"s"`` for periods.
     phase_unit : ``"deg"`` or ``"rad"``.
     phase_convention : ``"lead"``, which is exp(+iwt), or ``"lag"``.
@@ -50,7 +66,8 @@ def read_rao(
     sheet : the name of a workbook's sheet.
 
     Where the file gives no name, heading or speed, `dof`, `heading` and `speed` label the curve.
-    The result is per metre of wave amplitude, with rotations in rad/m and phases leading.
+    The result is per metre of wave amplitude, with rotations in rad/m and phases leading. It
+    keeps the response's other headings and speeds, for ``rao.at`` and for short-crested seas.
     """
     heading = None if heading is None else _checks.finite("heading", heading)
     speed = None if speed is None else _checks.not_negative("speed", speed)
@@ -64,8 +81,41 @@ def read_rao(
         columns=columns,
         sheet=sheet,
     )
-    source = Source(path)
-    found = tables.read(Table(Grid(source, sheet), columns), options)
+    if symmetric not in (None, True, False):
+        raise InputError(f"symmetric must be True or False, not {symmetric!r}")
+    request = Request(
+        dof, heading, speed, symmetric, None if origin is None else pair("origin", origin)
+    )
+    with np.errstate(all="ignore"):  # whatever is not finite is refused, with its line
+        source, found = curves_of(path, options)
+        return select(source, _with_options(source, found, options), request)
+
+
+def curves_of(path: object, options: Options) -> tuple[Origin, Curves]:
+    """Every curve in a file or an object."""
+    with opened(path, "rao", as_table=options.columns is not None) as (source, format, content):
+        if format == "table":
+            found = tables.read(Table(Grid(content, options.sheet), options.columns), options)
+        elif format == "Capytaine":
+            found = capytaine.read(source, content)
+        elif format == "waveresponse":
+            found = objects.from_waveresponse(content, options)
+        else:
+            found = _TEXT_READERS[format](content, options)
+    if not found.curves:
+        raise source.error("it holds no RAO; check that the run finished")
+    return source, found
+
+
+def _with_options(source: Origin, found: Curves, options: Options) -> Curves:
+    """Refuse an option that would have no effect, and supply the depth."""
+    for name, value in vars(options).items():
+        if value is not None and name not in (*found.options, "depth"):
+            raise source.error(
+                f"{option(name)} does not apply to the {found.format} format; leave it out"
+            )
     if found.depth is None:
-        found = replace(found, depth=options.depth)
-    return select(source.name, found, dof, heading, speed, symmetric)
+        return replace(found, depth=options.depth)
+    if options.depth is not None and not math.isclose(options.depth, found.depth, rel_tol=0.01):
+        warn(f"{source.name}: depth is {options.depth:g} m, but the file's is {found.depth:g} m")
+    return found

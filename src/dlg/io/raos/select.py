@@ -1,45 +1,103 @@
 """Picking one response, speed and heading from the curves of a file."""
 
-from dataclasses import replace
+import math
+import re
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from dlg.errors import InputError, warn
 from dlg.io.options import listing, option
-from dlg.io.raos.curves import ROTATIONS, Curve, Curves, motion
-from dlg.io.source import plain
+from dlg.io.raos.curves import Curve, Curves, motion, moved
+from dlg.io.raos.symmetry import SAME_HEADING, apart, mirrored, shows_symmetry
+from dlg.io.source import MAX_VALUES, Origin, plain
+from dlg.linear.directional_rao import DirectionalRAO, over_speeds
 from dlg.linear.rao import RAO
 
-_SAME_HEADING = 0.051  # degrees: files round them
-_SAME_SPEED = 0.0101  # m/s
+_SAME_SPEED = 0.0101  # m/s: files round them
+_SAME_PLACE = 1.0  # m
 
 
-def select(
-    origin: str,
-    found: Curves,
-    dof: str | int | None,
-    heading: float | None,
-    speed: float | None,
-    symmetric: bool | None,
-) -> RAO:
-    """The RAO asked for. `origin` names the file in messages."""
-    if not found.curves:
-        raise InputError(f"{origin}: it holds no RAO; check that the run finished")
-    curves = _of_response(origin, found, dof)
-    speed, curves = _at_speed(origin, curves, speed)
-    heading, curve = _at_heading(origin, curves, heading)
-    curve = _checked(origin, curve)
+@dataclass(frozen=True)
+class Request:
+    dof: str | int | None
+    heading: float | None
+    speed: float | None
+    symmetric: bool | None
+    origin: tuple[float, float] | None
+
+
+def select(source: Origin, found: Curves, request: Request) -> RAO:
+    """The RAO asked for, which keeps the response's other headings and speeds."""
+    name = source.name
+    curves = [_checked(name, curve) for curve in _of_response(name, found, request.dof)]
+    speed = _speed(name, curves, request.speed)
+    if curves[0].heading is None:
+        heading = 180.0 if request.heading is None else request.heading
+        curves = [replace(curve, heading=heading) for curve in curves]
+    tables: dict[float, list[Curve]] = {}
+    for curve in curves:
+        tables.setdefault(speed if curve.speed is None else curve.speed, []).append(curve)
+    only = tables[speed][0].heading if len(tables[speed]) == 1 else None
+    if request.symmetric or (request.symmetric is None and shows_symmetry(found)):
+        tables = {u: mirrored(source, table) for u, table in tables.items()}
+    chosen = _at_heading(name, tables[speed], only if request.heading is None else request.heading)
+    raos = [
+        _over_headings(source, table, chosen, u, found.depth, request.origin)
+        for u, table in tables.items()
+        if u >= 0 and any(curve.heading == chosen.heading for curve in table)
+    ]
+    _warn(name, chosen, request)
+    with source.named():
+        return raos[0] if len(raos) == 1 else over_speeds(raos, speed=speed)
+
+
+def _warn(name: str, curve: Curve, request: Request) -> None:
     for doubt in curve.doubts:
-        warn(f"{origin}: {doubt}")
-    return RAO(
-        curve.omega,
-        curve.values,
-        heading=heading,
-        speed=speed,
-        depth=found.depth,
-        name=curve.name,
-        unit=curve.unit,
-    )
+        warn(f"{name}: {doubt}")
+    if request.origin is None and math.hypot(*curve.point) > _SAME_PLACE:
+        x, y = curve.point
+        warn(
+            f"{name}: this is the {curve.name} of the point ({x:g}, {y:g}), but its phases refer "
+            f"to the wave at (0, 0); give {option('origin')} as {x:g},{y:g} to make that point "
+            "the ship's origin, as motions at other points need, or as 0,0 to keep it so"
+        )
+
+
+def _over_headings(
+    source: Origin,
+    curves: list[Curve],
+    chosen: Curve,
+    speed: float,
+    depth: float | None,
+    origin: tuple[float, float] | None,
+) -> RAO:
+    x, y = origin or (0.0, 0.0)
+    curves = [moved(curve, x, y, depth) for curve in curves]
+    own = next(curve for curve in curves if curve.heading == chosen.heading)
+    omega = np.unique(np.concatenate([curve.omega for curve in curves]))
+    omega = omega[(omega >= own.omega[0]) & (omega <= own.omega[-1])]
+    source.limit("values", omega.size * len(curves), MAX_VALUES)
+    heading, name, unit = own.heading or 0.0, own.name, own.unit
+    with source.named():
+        if len(curves) == 1:
+            return RAO(
+                omega, own.values, heading=heading, speed=speed, depth=depth, name=name, unit=unit
+            )
+        columns = [
+            c.values if np.array_equal(c.omega, omega) else RAO(c.omega, c.values)(omega)
+            for c in curves
+        ]
+        return DirectionalRAO(
+            omega,
+            [curve.heading or 0.0 for curve in curves],
+            np.column_stack(columns),
+            heading=heading,
+            speed=speed,
+            depth=depth,
+            name=name,
+            unit=unit,
+        )
 
 
 def _of_response(origin: str, found: Curves, dof: str | int | None) -> list[Curve]:
@@ -47,14 +105,11 @@ def _of_response(origin: str, found: Curves, dof: str | int | None) -> list[Curv
     if dof is None and len(names) == 1:
         return found.curves
     wanted = _key(dof)
-    if wanted.isascii() and wanted.isdigit() and len(wanted) < 6:
+    if re.fullmatch("[0-9]{1,5}", wanted) and wanted not in names:
         dof = found.numbers.get(int(wanted), motion(int(wanted))[0])
         wanted = _key(dof)
     if names == ["response"]:  # the file does not name it, so dof does
-        unit = found.curves[0].unit
-        if found.format == "WDRT" and wanted in ROTATIONS and unit == "m":
-            unit = "rad"  # its header says metres whatever the motion
-        return [replace(curve, name=plain(dof), unit=unit) for curve in found.curves]
+        return [replace(curve, name=plain(dof)) for curve in found.curves]
     matches = [name for name in names if _key(name) == wanted]
     if dof is not None and not matches:
         matches = [name for name in names if _key(name).endswith(f" {wanted}")]
@@ -71,10 +126,10 @@ def _key(name: object) -> str:
     return " ".join(str(name).lower().replace("_", " ").split())
 
 
-def _at_speed(origin: str, curves: list[Curve], speed: float | None) -> tuple[float, list[Curve]]:
+def _speed(origin: str, curves: list[Curve], speed: float | None) -> float:
     speeds = sorted({curve.speed for curve in curves if curve.speed is not None})
     if not speeds:
-        return speed or 0.0, curves
+        return speed or 0.0
     wanted = speed if speed is not None else speeds[0] if len(speeds) == 1 else 0.0
     nearest = min(speeds, key=lambda held: abs(held - wanted))
     if not abs(nearest - wanted) <= _SAME_SPEED:
@@ -84,29 +139,29 @@ def _at_speed(origin: str, curves: list[Curve], speed: float | None) -> tuple[fl
         )
     if nearest < 0:
         raise InputError(f"{origin}: its speed of {nearest:g} m/s is astern; turn the model round")
-    return nearest, [curve for curve in curves if curve.speed == nearest]
+    return nearest
 
 
-def _apart(one: float, other: float) -> float:
-    return abs((one - other + 180) % 360 - 180)
-
-
-def _at_heading(origin: str, curves: list[Curve], heading: float | None) -> tuple[float, Curve]:
-    held = {curve.heading: curve for curve in curves if curve.heading is not None}
-    if not held:
-        return 180.0 if heading is None else heading, curves[0]
-    wanted = heading if heading is not None else next(iter(held)) if len(held) == 1 else 180.0
-    nearest = min(held, key=lambda angle: _apart(angle, wanted))
-    if not _apart(nearest, wanted) <= _SAME_HEADING:
-        raise InputError(
-            f"{origin}: it has no RAO at heading {wanted:g}; give {option('heading')} as one of "
-            f"{listing(sorted(held))} degrees, where 180 is head seas"
-        )
-    return nearest, held[nearest]
+def _at_heading(origin: str, curves: list[Curve], heading: float | None) -> Curve:
+    wanted = 180.0 if heading is None else heading
+    nearest = min(curves, key=lambda curve: apart(curve.heading, wanted))
+    if apart(nearest.heading, wanted) <= SAME_HEADING:
+        return nearest
+    opposite = any(apart(curve.heading, -wanted) <= SAME_HEADING for curve in curves)
+    hint = f", or give {option('symmetric')} to mirror a symmetric hull"
+    raise InputError(
+        f"{origin}: it has no RAO at heading {wanted:g}; give {option('heading')} as one of "
+        f"{listing(sorted(curve.heading or 0.0 for curve in curves))} degrees, where 180 is head "
+        f"seas{hint if opposite else ''}"
+    )
 
 
 def _checked(origin: str, curve: Curve) -> Curve:
     """The curve in rising frequency, without the row for a period of zero."""
+    if not (abs(curve.heading or 0) <= 720 and abs(curve.speed or 0) <= 1000):
+        raise InputError(
+            f"{origin}: a heading or speed of {curve.name} is out of range; correct it"
+        )
     rows = np.argsort(curve.omega, kind="stable")
     rows = rows[curve.omega[rows] != np.inf]
     omega, values = curve.omega[rows], curve.values[rows]

@@ -10,12 +10,21 @@ import numpy as np
 from dlg._types import Complex, Real
 from dlg.io.labels import Label
 from dlg.io.options import FREQUENCY_UNITS, AmbiguousError, listing, option, to_omega
-from dlg.io.raos.curves import ROTATIONS, Curve, Curves, Options, check_count, groups, motion
+from dlg.io.raos.curves import (
+    MAX_CURVES,
+    ROTATIONS,
+    Curve,
+    Curves,
+    Options,
+    groups,
+    motion,
+    wave_numbers,
+)
 from dlg.io.source import plain
 from dlg.io.table import Table
-from dlg.linear.dispersion import wave_number
 
 _EXAMPLE = "period (s),amplitude (m/m),phase lead (deg)"
+_COMPLEX = re.compile(r"\d[ij]\)?$", re.IGNORECASE)
 _KNOT = 1852 / 3600
 _PARTS = {
     "phase": {"phase", "phases", "pha", "phs", "ph", "phi", "arg", "angle", "lag", "lead", "delay"},
@@ -38,11 +47,19 @@ class _Response:
 
 def holds_raos(table: Table) -> bool:
     parts = {_part(label) for label in table.labels if not label.is_frequency}
-    return bool(parts - {None}) or any(label.has("rao") for label in table.labels)
+    return (
+        _is_matrix(table) or bool(parts - {None}) or any(label.has("rao") for label in table.labels)
+    )
 
 
 def read(table: Table, options: Options) -> Curves:
     at = table.frequency_column()
+    if at is None and _is_matrix(table):
+        raise table.source.error(
+            "it is a matrix of complex numbers that states neither its units nor what its "
+            "directions mean; build a dlg.DirectionalRAO or a waveresponse.RAO from it, or save "
+            "it with columns such as 'omega,heading,real,imag'"
+        )
     if at is None:
         raise table.lacks("frequencies or periods", _EXAMPLE)
     keys = [table.find(what, test) for what, test in _KEYS.items()]
@@ -50,20 +67,21 @@ def read(table: Table, options: Options) -> Curves:
     omega = to_omega(table.not_negative(at, "frequency"), _settle(table, at, responses, options))
     names, headings, speeds = _names(table, keys[0]), *_conditions(table, keys[1], keys[2])
     index = {name: float(i) for i, name in enumerate(dict.fromkeys(names))}
-    sets = groups(table.source.name, np.array([index[name] for name in names]), speeds, headings)
-    check_count(table.source.name, len(sets) * len(responses))
+    sets = groups(table.source, np.array([index[name] for name in names]), speeds, headings)
+    table.source.limit("curves", len(sets) * len(responses), MAX_CURVES)
     curves = []
     for response in responses:
         values, doubts = _values(table, response, options)
         label = table.labels[response.parts.get("amplitude", min(response.parts.values()))]
         for rows in sets:
             name = " ".join(filter(None, [names[rows[0]], response.name])) or "response"
-            scale, unit, doubt = scaling(name, options.unit or _unit(label), omega[rows], options)
+            scale, unit, doubt = scaling(
+                name, options.unit or label.written_unit, omega[rows], options
+            )
             heading = None if keys[1] is None else float(headings[rows[0]])
             speed = None if keys[2] is None else float(speeds[rows[0]])
             lines = [table.lines[row] for row in rows]
-            with np.errstate(over="ignore", invalid="ignore"):
-                scaled = values[rows] * scale
+            scaled = values[rows] * scale
             curves.append(
                 Curve(name, unit, heading, speed, omega[rows], scaled, lines, doubts + doubt)
             )
@@ -73,6 +91,11 @@ def read(table: Table, options: Options) -> Curves:
             "wave frequencies; add a column of those, or rename it if the speed is zero"
         )
     return Curves("WDRT" if _is_wdrt(table) else "table", curves, options=_OPTIONS)
+
+
+def _is_matrix(table: Table) -> bool:
+    cells = table.rows[-1].cells[1:]
+    return len(cells) > 1 and all(map(_COMPLEX.search, cells))
 
 
 def _part(label: Label) -> str | None:
@@ -105,7 +128,7 @@ def _responses(table: Table, taken: set[int | None]) -> list[_Response]:
             continue
         name = " ".join(word for word in label.words if word not in spare)
         part = _part(label)
-        if part is None and re.search(r"\d[ij]\)?$", "".join(table.rows[-1].cells[at : at + 1])):
+        if part is None and _COMPLEX.search("".join(table.rows[-1].cells[at : at + 1])):
             part = "complex"
         part = part or ("bare" if name else "plain")
         if found.setdefault(name, {}).setdefault(part, at) != at and part in _PARTS:
@@ -215,14 +238,6 @@ def _values(table: Table, response: _Response, options: Options) -> tuple[Comple
     return as_leads(values, _convention(table, response, options))
 
 
-def _unit(label: Label) -> str:
-    """The unit of an amplitude, in the file's own letter case: kN is not kn."""
-    written = re.findall(r"[(\[]([^()\[\]]*)[)\]]", label.text)
-    if written and written[-1].lower().replace(" ", "") == label.unit:
-        return "" if label.unit in ("h", "rao", "-") else str(written[-1])
-    return written[-1] if written and label.unit.endswith("/m") else label.unit
-
-
 def scaling(
     name: str, unit: str, omega: Real, options: Options
 ) -> tuple[Real | float, str, tuple[str, ...]]:
@@ -233,7 +248,7 @@ def scaling(
         top, bottom = spelled, ""
     scale: Real | float = 1 / 0.3048 if bottom == "ft" else 1.0
     if bottom in ("rad", "deg"):  # per unit of wave slope
-        k = wave_number(np.where(omega < 1e6, omega, 0), depth=options.depth)
+        k = wave_numbers(omega, options.depth)
         scale = np.degrees(k) if bottom == "deg" else k
     first, slash, rest = top.partition("/")
     if first in ("deg", "rad"):

@@ -1,0 +1,109 @@
+"""WAMIT's .4 file: period, heading, mode, modulus, phase, real part, imaginary part."""
+
+import math
+import re
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dlg._types import Real
+from dlg.io.cells import block
+from dlg.io.options import option, to_omega
+from dlg.io.raos.curves import (
+    ROTATIONS,
+    Curve,
+    Curves,
+    Options,
+    groups,
+    motion,
+    polar,
+    wave_numbers,
+)
+from dlg.io.source import Source, plain
+
+
+def read(source: Source, options: Options) -> Curves:
+    title = source.lines[0][1] if "WAMIT" in source.lines[0][1].upper() else ""
+    if other := re.search(
+        r"\.(2|3)(sc|fk)?\b", f"{title} {source.path.name.removesuffix('.gz')[-4:]}"
+    ):
+        raise source.error(
+            f"a WAMIT {plain(other[0])} file holds wave forces, not motions; give the .4 file"
+        )
+    lines = source.lines[bool(title) :]
+    table, numbers = block(source, lines, 7), np.array([number for number, _ in lines])
+    _check(source, table, numbers)
+    omega = to_omega(table[:, 0], options.frequency_unit or "s")
+    omega[table[:, 0] < 0] = np.inf  # -1 stands for an infinite period, which has no phase
+    doubts = _frequency_doubt(table[:, 0], options) + _heave_doubt(table, omega)
+    unit_length = options.length is not None or _follows_slope(table, omega, options)
+    curves = []
+    for rows in groups(source, table[:, 2], table[:, 1]):
+        name, unit = motion(int(table[rows[0], 2]))
+        values, more = table[rows, 5] + 1j * table[rows, 6], doubts
+        if (table[rows[0], 2] - 1) % 6 >= 3:
+            values = values / (options.length or 1.0)
+            if not unit_length:
+                more += (
+                    f"{name} is scaled by WAMIT's length ULEN, which is not in the file and is "
+                    f"taken as 1 m; give {option('length')} from line 2 of the .gdf file",
+                )
+        heading = float(table[rows[0], 1])
+        curves.append(
+            Curve(name, unit, heading, 0.0, omega[rows], values, numbers[rows].tolist(), more)
+        )
+    if len({curve.omega.size for curve in curves}) > 1:
+        raise source.error(
+            "its modes and headings differ in length; it is cut short, so run it again"
+        )
+    return Curves("WAMIT", curves, options=("frequency_unit", "length"))
+
+
+def _check(source: Source, table: Real, numbers: NDArray[np.intp]) -> None:
+    mode, modulus = table[:, 2], table[:, 3]
+    error = np.abs(polar(modulus, table[:, 4]) - table[:, 5] - 1j * table[:, 6])
+    good = (error <= 0.01 * modulus + 1e-6) & (mode % 1 == 0) & (mode >= 1) & (mode < 1e4)
+    if not good.all():
+        raise source.error(
+            "it is not a row of a WAMIT .4 file, in which a mode's number is followed by a modulus "
+            "and phase that agree with the real and imaginary parts; correct it, or name the "
+            f"columns of another table with {option('columns')}",
+            int(numbers[np.argmin(good)]),
+        )
+
+
+def _frequency_doubt(first: Real, options: Options) -> tuple[str, ...]:
+    low, high = first[first > 0].min(initial=np.inf), first.max()
+    if options.frequency_unit or low >= 0.5 or high > 12:
+        return ()
+    return (
+        f"its first column runs from {low:g} to {high:g} and is taken as periods, but WAMIT can "
+        f"write frequencies there; give {option('frequency_unit', ('s', 'rad/s'))}",
+    )
+
+
+def _heave_doubt(table: Real, omega: Real) -> tuple[str, ...]:
+    """Files of forces, and the .4 of HAMS, have this layout but other scales."""
+    rows = np.flatnonzero((table[:, 2] == 3) & (omega > 0))
+    if not rows.size:
+        return ()
+    modulus, phase = table[rows[np.argmin(omega[rows])], 3:5]
+    if modulus < 10 and not (0.8 < modulus * 1025 * 9.81 < 1.3 and abs(phase - 90) < 10):
+        return ()
+    return (
+        f"heave in its longest wave is {modulus:.4g} m/m at {phase:.0f} degrees, where a floating "
+        "body has 1 at 0; check that it is not a file of forces, or one written by HAMS",
+    )
+
+
+def _follows_slope(table: Real, omega: Real, options: Options) -> bool:
+    """Whether roll or pitch in the longest wave is its slope, which shows that ULEN is 1 m."""
+    rows = omega == omega.min()
+    k = wave_numbers(omega[rows], options.depth)
+    for name, along in (("pitch", np.cos), ("roll", np.sin)):
+        share = np.abs(along(np.radians(table[rows, 1])))
+        usable = (table[rows, 2] == 4 + ROTATIONS.index(name)) & (share > 0.7)
+        if usable.any():
+            ratio = np.median((table[rows, 3] / (k * share))[usable])
+            return math.isclose(ratio, 1, rel_tol=0.2)
+    return False

@@ -1,0 +1,1 @@
+"""Readers of sea states: spectra, scatter diagrams and elevation records."""

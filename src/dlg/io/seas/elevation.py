@@ -1,0 +1,145 @@
+"""Reading a measured or simulated time series."""
+
+import datetime
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from dlg import _checks
+from dlg._types import Real
+from dlg.errors import warn
+from dlg.io.formats import opened
+from dlg.io.labels import Label
+from dlg.io.options import listing, option, pick
+from dlg.io.source import FilePath, plain
+from dlg.io.table import Grid, Table
+from dlg.linear.record import Record
+
+PREFIX = "record-"
+_METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
+_SECONDS = {"": 1.0, "s": 1.0, "ms": 1e-3, "min": 60.0, "h": 3600.0, "hours": 3600.0, "d": 86400.0}
+_EXAMPLE = "time (s),elevation (m)"
+_WILD = 30  # typical deviations
+
+
+def read_elevation(
+    path: FilePath,
+    *,
+    column: str | None = None,
+    dt: float | None = None,
+    unit: str | None = None,
+    columns: str | Sequence[str] | None = None,
+    sheet: str | None = None,
+) -> Record:
+    """Read a record of the wave elevation, or of a response, from a plain table.
+
+    Parameters
+    ----------
+    path : a table of time and elevation. Without a header, those are its two columns.
+    column : the name of the column to read, if several could be meant.
+    dt : the time step in seconds, for a table with no times.
+    unit : ``"m"``, ``"cm"``, ``"mm"``, ``"ft"`` or ``"in"``, if the header does not give it. The
+        default is metres.
+    columns : names for the columns, written as they would be in the header.
+    sheet : the name of a workbook's sheet.
+
+    The result is in seconds and metres. ``record.spectrum()`` estimates its spectrum.
+    """
+    dt = None if dt is None else _checks.positive("dt", dt)
+    unit = pick("unit", unit, tuple(_METRES))
+    with (
+        np.errstate(all="ignore"),
+        opened(path, "elevation", as_table=columns is not None) as found,
+    ):
+        return from_table(Table(Grid(found[2], sheet, PREFIX), columns), column, dt, unit)
+
+
+def is_time(label: Label) -> bool:
+    clock = label.has("time", "timestamp", "datetime", "date", "seconds")
+    return (clock and not label.has("period", "step")) or label.words in (("t",), ("s",))
+
+
+def channels(table: Table, dt: float | None = None) -> tuple[int | None, list[int]]:
+    """The column of times, and those of values."""
+    if not table.labels and table.width <= 2:
+        table.labels = [Label.parse(name) for name in ("time", "elevation")[-table.width :]]
+    at = table.find("time", is_time)
+    if at is None and dt is None and table.labels and not table.labels[0].text:
+        at = 0  # an index saved with no name
+    return at, [i for i, label in enumerate(table.labels) if i != at and label.text]
+
+
+def from_table(table: Table, column: str | None, dt: float | None, unit: str | None) -> Record:
+    at, others = channels(table, dt)
+    if not others:
+        raise table.lacks("elevations", _EXAMPLE)
+    if (at is None) == (dt is None):
+        problem = "no column of times; give" if at is None else "a column of times; leave out"
+        raise table.source.error(f"it has {problem} the time step {option('dt', prefix=PREFIX)}")
+    chosen = _channel(table, others, column)
+    label = table.labels[chosen]
+    stated = label.unit if label.unit in _METRES else label.written_unit
+    unit = table.agreed("unit", unit, stated, chosen) or "m"
+    values = table.numbers(chosen)
+    time = np.arange(values.size) * (dt or 0.0) if at is None else _times(table, at)
+    order = np.argsort(time, kind="stable")
+    if (repeats := np.flatnonzero(np.diff(time[order]) == 0)).size:
+        line = table.lines[order[repeats[0] + 1]]
+        raise table.source.error("its time is repeated; keep one of the rows", line)
+    scale, unit = (_METRES[unit], "m") if unit in _METRES else (1.0, unit)
+    with table.source.named():
+        record = Record(time[order], scale * values[order], name=" ".join(label.words), unit=unit)
+    _warn_of_flags(table, values)
+    return record
+
+
+def _channel(table: Table, others: list[int], column: str | None) -> int:
+    labels = table.labels
+    if column is not None:
+        wanted = Label.parse(str(column)).words
+        found = [at for at in others if labels[at].words == wanted]
+    else:
+        surface = ("elevation", "elev", "eta", "zeta", "surface", "wave")
+        found = others if len(others) == 1 else [at for at in others if labels[at].has(*surface)]
+    if len(found) != 1:
+        problem = (
+            "it holds several series" if column is None else f"it has no one column {column!r}"
+        )
+        raise table.source.error(
+            f"{problem}; give {option('column', prefix=PREFIX)} as one of "
+            f"{listing(repr(labels[at].text) for at in others)}"
+        )
+    return found[0]
+
+
+def _times(table: Table, at: int) -> Real:
+    """Seconds. Dates and times of day count from the earliest."""
+    cells = table.cells(at)
+    if not re.search(r"\d:\d\d", cells[0] + cells[-1]):
+        if table.labels[at].unit not in _SECONDS:
+            raise table.lacks("times in s, ms, min or h", _EXAMPLE)
+        return table.numbers(at) * _SECONDS[table.labels[at].unit]
+    moments = []
+    for cell, line in zip(cells, table.lines, strict=True):
+        try:
+            moment = datetime.datetime.fromisoformat(re.sub(r"^(\d{4})/(\d\d)/", r"\1-\2-", cell))
+        except ValueError:
+            message = (
+                f"{plain(cell)!r} is not a time such as 2018-01-31T12:40:00.5; give that or seconds"
+            )
+            raise table.source.error(message, line) from None
+        moments.append(moment if moment.tzinfo else moment.replace(tzinfo=datetime.UTC))
+    first = min(moments)
+    return np.array([(moment - first).total_seconds() for moment in moments])
+
+
+def _warn_of_flags(table: Table, values: Real) -> None:
+    """Loggers mark gaps with numbers such as -999, which would swamp a spectrum."""
+    away = np.abs(values - np.median(values))
+    typical, at = np.quantile(away, 0.75), int(np.argmax(away))
+    if away[at] > _WILD * typical > 0 and re.fullmatch(r"-?99+(\.9+)?", f"{values[at]:g}"):
+        warn(
+            f"{table.source.name}, line {table.lines[at]}: {values[at]:g} may mark a gap, since "
+            f"most values lie within {typical:.3g} of the median; fill it or take a part"
+        )

@@ -1,0 +1,133 @@
+"""Reading one sea state's spectrum from a file."""
+
+import math
+import re
+from collections.abc import Sequence
+from pathlib import PurePath
+
+import numpy as np
+
+from dlg.io.formats import opened
+from dlg.io.labels import Label
+from dlg.io.options import FREQUENCY_UNITS, AmbiguousError, option, pick, to_omega
+from dlg.io.seas import hindcast, ndbc
+from dlg.io.seas.series import Spectra, Time, stamp
+from dlg.io.source import FilePath, plain
+from dlg.io.table import Grid, Table
+from dlg.linear.tabulated_spectra import DirectionalSpectrum, TabulatedSpectrum
+
+PREFIX = "spectrum-"
+_DENSITY_UNITS = ("m2/Hz", "m2s/rad")
+_EXAMPLE = "frequency (Hz),density (m2/Hz)"
+_AREAS = {"m": 1.0, "cm": 1e-4, "mm": 1e-6, "ft": 0.3048**2}
+
+
+def read_spectrum(
+    path: FilePath | object,
+    *,
+    time: Time | None = None,
+    site: hindcast.Site | None = None,
+    frequency_unit: str | None = None,
+    density_unit: str | None = None,
+    columns: str | Sequence[str] | None = None,
+    sheet: str | None = None,
+) -> TabulatedSpectrum:
+    """Read a wave spectrum. The format is recognized from the content.
+
+    Parameters
+    ----------
+    path : a plain table, or a file from NDBC, SWAN, WAVEWATCH III or wavespectra. An xarray
+        object in wavespectra's layout is taken as well.
+    time : needed if there are several: a time in UTC such as ``"2018-01-31T12:40"``, a datetime,
+        an index in order of time, or ``"max"`` for the highest sea.
+    site : needed if there are several: its name or number, or (longitude, latitude) on a grid.
+    frequency_unit : of a table: ``"rad/s"``, ``"Hz"``, or ``"s"`` for periods.
+    density_unit : of a table: ``"m2/Hz"`` or ``"m2s/rad"``.
+    columns : names for a table's columns, written as they would be in its header.
+    sheet : the name of a workbook's sheet.
+
+    The result is in rad/s and m^2 s/rad. A file with directions gives a `DirectionalSpectrum`.
+    """
+    frequency_unit = pick("frequency_unit", frequency_unit, FREQUENCY_UNITS)
+    spelled = None if density_unit is None else re.sub(r"[\s^*]", "", str(density_unit))
+    density_unit = pick("density_unit", spelled, _DENSITY_UNITS)
+    with (
+        np.errstate(all="ignore"),  # whatever is not finite is refused
+        opened(path, "spectrum", as_table=columns is not None) as (source, format, content),
+    ):
+        if format != "table" and (frequency_unit or density_unit or columns or sheet):
+            raise source.error(f"{format} files fix their own units; leave out a table's options")
+        if site is not None and format in ("table", "NDBC"):
+            raise source.error(f"it has no sites; leave {option('site')} out")
+        if format == "table":
+            table = Table(Grid(content, sheet, PREFIX), columns)
+            found = from_table(table, frequency_unit, density_unit)
+        elif format == "NDBC":
+            found = ndbc.read(content)
+        else:
+            found = hindcast.read(source, format, hindcast.dataset(source, format, content), site)
+        at = found.index(source, time)
+    name = plain(PurePath(source.name).name)
+    name += "" if found.times is None else f" {stamp(found.times[at])}"
+    with source.named():
+        if found.directions is None:
+            return TabulatedSpectrum(found.omega, found.density[at], name=name)
+        return DirectionalSpectrum(found.omega, found.directions, found.density[at], name=name)
+
+
+def is_density(label: Label) -> bool:
+    named = label.has("density", "spectrum", "spectral", "spec", "psd", "efth", "energy")
+    symbol = label.words[:1] in (("s",), ("e",), ("sf",), ("sw",))
+    return named or symbol or bool(re.match(r"\(?(m|cm|mm|ft)(\^|\*\*)?2", label.unit))
+
+
+def from_table(table: Table, frequency_unit: str | None, density_unit: str | None) -> Spectra:
+    if table.frequency_column() is None:
+        raise table.lacks("frequencies", _EXAMPLE)
+    column = table.find("density", is_density)
+    at = table.frequency_column(column)
+    if at is None or column is None:
+        raise table.lacks("frequencies" if at is None else "spectral densities", _EXAMPLE)
+    unit = table.agreed("frequency_unit", frequency_unit, table.labels[at].frequency_unit, at)
+    if unit is None:
+        raise AmbiguousError(
+            f"{table.source.name}: the unit of {table.labels[at].text!r} is ambiguous; give "
+            f"{option('frequency_unit', FREQUENCY_UNITS, prefix=PREFIX)}, or put it in the header",
+            {"frequency_unit": FREQUENCY_UNITS},
+        )
+    omega = to_omega(table.not_negative(at, "frequency"), unit)
+    density = table.not_negative(column, "density") * _factor(table, column, unit, density_unit)
+    order = np.argsort(omega, kind="stable")
+    order = order[np.isfinite(omega[order])]
+    if (repeats := np.flatnonzero(np.diff(omega[order]) == 0)).size:
+        line = table.lines[order[repeats[0] + 1]]
+        raise table.source.error("its frequency is repeated; give one density for each", line)
+    return Spectra("table", omega[order], density[None, order])
+
+
+def _factor(table: Table, at: int, frequency_unit: str, given: str | None) -> float:
+    """To m^2 s/rad. With no unit, or m^2 s, a density is per unit of the table's frequency."""
+    label = table.labels[at]
+    unit = re.sub(r"[()^*.·]", "", label.unit)
+    match = re.fullmatch(
+        r"(m|cm|mm|ft)2(/hz|hz-1|s/rad|srad-1|/rad/s|/rads-1|s)|(f|w|omega|-|)", unit
+    )
+    if not match:
+        raise table.lacks(f"densities in a known unit, which {label.unit!r} is not,", _EXAMPLE)
+    per = match[2] or ""
+    stated = "m2/Hz" if "hz" in per else "m2s/rad" if "rad" in per else None
+    if given and stated and given != stated:
+        raise table.source.error(
+            f"the column {label.text!r} says {stated}, but {option('density_unit')} is {given!r}; "
+            "leave the option out"
+        )
+    says = {match[3], *label.words[1:]}
+    implied = "m2/Hz" if "f" in says else "m2s/rad" if says & {"w", "omega"} else None
+    found = given or stated or implied or {"Hz": "m2/Hz", "rad/s": "m2s/rad"}.get(frequency_unit)
+    if found is None:
+        raise AmbiguousError(
+            f"{table.source.name}: the unit of {label.text!r} is ambiguous in a table of periods; "
+            f"give {option('density_unit', _DENSITY_UNITS)}, or put it in the header",
+            {"density_unit": _DENSITY_UNITS},
+        )
+    return _AREAS[match[1] or "m"] / (2 * math.pi if found == "m2/Hz" else 1)
