@@ -1,6 +1,10 @@
 from .maximum import exposure_maximum as exposure_maximum
 from .peaks import System as System
-from .result import ExposureMaximum as ExposureMaximum
+from .result import SystemMaximum as SystemMaximum
 from .systems import Duffing as Duffing
 from .systems import ImpactOscillator as ImpactOscillator
 from .systems import Spar as Spar
+from .diagnostics import Stationarity as Stationarity
+from .diagnostics import match_distance as match_distance
+from .diagnostics import stationarity as stationarity
+from .external import ExternalSolver as ExternalSolver

@@ -70,11 +70,15 @@ class Distribution:
         return self._inverse(high, shares), self._inverse(low, shares)
 
     @property
+    def median(self) -> float:
+        return self.quantile(0.5)
+
+    @property
     def failure_probability(self) -> float:
         """The probability that a run fails, as by capsizing, within the exposure."""
         return 1 - float(self.probability[-1])
 
-    def density(self, x: ArrayLike) -> Real:
+    def pdf(self, x: ArrayLike) -> Real:
         """A Gaussian kernel estimate of the probability density at `x`."""
         levels, (points, width) = _checks.real_array("x", x), self._kernels
         total = np.zeros(levels.shape)
@@ -83,10 +87,10 @@ class Distribution:
         return total / (min(self.size, _KERNELS) * width * math.sqrt(2 * math.pi))
 
     @cached_property
-    def most_probable(self) -> float:
-        """The level at which `density` is highest."""
+    def mode(self) -> float:
+        """The level at which `pdf` is highest."""
         points = self._kernels[0]
-        return float(points[np.argmax(self.density(points))]) if points.size else math.inf
+        return float(points[np.argmax(self.pdf(points))]) if points.size else math.inf
 
     @cached_property
     def _kernels(self) -> tuple[Real, float]:

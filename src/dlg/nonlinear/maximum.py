@@ -16,7 +16,7 @@ from dlg.linear.rao import RAO, elevation_rao
 from dlg.linear.spectrum import Spectrum
 from dlg.nonlinear.integrate import round_down
 from dlg.nonlinear.peaks import System
-from dlg.nonlinear.result import ExposureMaximum
+from dlg.nonlinear.result import SystemMaximum
 from dlg.nonlinear.runner import Report, Runner, reporting
 from dlg.nonlinear.study import Study
 from dlg.waves.seeds import seed_from
@@ -46,7 +46,7 @@ def exposure_maximum(
     executor: Executor | None = None,
     progress: bool | Report | None = None,
     **options: Any,
-) -> ExposureMaximum:
+) -> SystemMaximum:
     """The distribution of a system's largest response in `exposure` seconds of a sea.
 
     Parameters
@@ -71,7 +71,7 @@ def exposure_maximum(
         - "muels": `n` (500) waves for the best of `systems` (20) linear systems, each scanned with
           `scan` (100); `training` in seconds; `form`, `surrogate`, `event`, `tev`, `sampler`.
         - "sgim": `n` (200) waves in each of at most `iterations` (10), until the distribution
-          moves by less than `tolerance` (0.02); `training` in seconds; `tev`, `sampler`.
+          moves by less than `tolerance` (0.02); `window` in seconds; `tev`, `sampler`.
     """
     module, name = _METHODS[_checks.choice("method", method, _METHODS)]
     estimate = getattr(import_module(f"dlg.nonlinear.{module}"), name)
@@ -101,7 +101,7 @@ def exposure_maximum(
             seed=seed_from(rng),
             runner=Runner(executor=executor, report=report),
         )
-        result: ExposureMaximum = estimate(study, **options)
+        result: SystemMaximum = estimate(study, **options)
     return result
 
 

@@ -8,7 +8,7 @@ from dlg import _checks
 from dlg.errors import warn
 from dlg.nonlinear.distribution import Distribution
 from dlg.nonlinear.peaks import PEAK, TIME
-from dlg.nonlinear.result import ExposureMaximum
+from dlg.nonlinear.result import SystemMaximum
 from dlg.nonlinear.study import Study
 
 # An event that begins in a warm-up can last into the window, so warm-ups are kept to 2 %.
@@ -16,7 +16,7 @@ _WARM_UPS = 50
 _STEPS = 2**15, 2**20  # the fewest and the most in a record
 
 
-def monte_carlo(study: Study, *, n: int = 400, window: float | None = None) -> ExposureMaximum:
+def monte_carlo(study: Study, *, n: int = 400, window: float | None = None) -> SystemMaximum:
     """n exposures, each made of independent records of at most `window` seconds."""
     n = _checks.count("n", n)
     if window is None:

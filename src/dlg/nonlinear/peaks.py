@@ -94,12 +94,14 @@ class WindowPeak(Run):
 
     @property
     def clip_t(self) -> Real:
-        return self.dt * self._clip.astype(float)
+        return np.asarray(self.dt * self._clip, float)
 
     def __call__(self, waves: Ensemble) -> Real:
+        return self.rows(respond(self.system, waves, self.t))
+
+    def rows(self, series: Real) -> Real:
         t, first = self.t, self.first
-        series = respond(self.system, waves, t)
-        row = np.full((len(waves), CLIP.start + self._clip.size), np.nan)
+        row = np.full((len(series), CLIP.start + self._clip.size), np.nan)
         at = first + series[:, first:].argmax(axis=1)
         with np.errstate(invalid="ignore", over="ignore"):
             row[:, PEAK] = _crest(series, at)

@@ -33,6 +33,7 @@ class Records:
         *,
         depth: float | None = None,
         cutoff: float | None = None,
+        tev: float = 0.0,
     ) -> "Records":
         """Records that do not repeat within `duration` seconds, and that resolve the `raos`.
 
@@ -41,18 +42,8 @@ class Records:
         """
         raos = raos or [elevation_rao()]
         record = duration + _SPARE_PERIODS * sea.tp
-        waves = discretize(sea, raos, duration=record, depth=depth)
-        if cutoff is not None:
-            step = waves.omega[1] - waves.omega[0]
-            top = min(_MOST_PEAK_FREQUENCIES * 2 * math.pi / sea.tp, float(sea._knots[-1]))
-            _checks.fits_memory(f"a record of {record:.3g} s", 40 * top / step, "shorten it")
-            first = round(waves.omega[0] / step)
-            omega = step * np.arange(first, max(top / step, first + len(waves)))
-            wide = replace(waves, omega=omega, direction=sea._directions(omega, waves.heading))
-            n = max(int(np.argmax(np.append(np.abs(wide.omega_e), np.inf) > cutoff)), len(waves))
-            omega, amplitude = omega[:n], np.sqrt(2 * sea(omega[:n]) * step)
-            waves = replace(wide, omega=omega, amplitude=amplitude, direction=wide.direction[:n])
-        return cls(waves)
+        waves = discretize(sea, raos, duration=record, depth=depth, tev=tev)
+        return cls(waves if cutoff is None else _extended(waves, sea, cutoff))
 
     def gaussian(self, generator: np.random.Generator, n: int) -> Complex:
         """Coefficients of n records, whose real and imaginary parts are standard normal."""
@@ -85,6 +76,23 @@ class Records:
             name="elevation",
             unit="m",
         )
+
+
+def _extended(waves: Components, sea: Spectrum, cutoff: float) -> Components:
+    """The components and more above them, to a count that suits an FFT."""
+    from scipy.fft import next_fast_len
+
+    step = (waves.omega[-1] - waves.omega[0]) / (len(waves) - 1)
+    top = min(_MOST_PEAK_FREQUENCIES * 2 * math.pi / sea.tp, float(sea._knots[-1]))
+    _checks.fits_memory(f"a record of {waves.duration:.3g} s", 40 * top / step, "shorten it")
+    most = next_fast_len(len(waves) + max(0, int((top - waves.omega[-1]) / step)))
+    omega = step * (round(waves.omega[0] / step) + np.arange(most, dtype=float))
+    direction = sea._directions(omega, waves.heading)
+    direction[: len(waves)] = waves.direction
+    met = np.abs(replace(waves, omega=omega, direction=direction).omega_e)
+    n = next_fast_len(max(len(waves), int(np.argmax(np.append(met, np.inf) > cutoff))))
+    amplitude = np.sqrt(2 * sea(omega[:n]) * step)
+    return replace(waves, omega=omega[:n], amplitude=amplitude, direction=direction[:n])
 
 
 def recentre(waves: Ensemble, times: Real) -> Ensemble:

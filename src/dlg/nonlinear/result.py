@@ -5,17 +5,19 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from dlg._types import Real
+from dlg.errors import InputError
 from dlg.nonlinear.distribution import Distribution
 from dlg.waves.ensemble import Ensemble
 
 if TYPE_CHECKING:
+    from dlg.extremes import ExposureMaximum
     from dlg.nonlinear.muels import Scan
     from dlg.nonlinear.sgim import Iterations
     from dlg.nonlinear.subset_maximum import Chains
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class ExposureMaximum(Distribution):
+class SystemMaximum(Distribution):
     """The distribution of the largest response in an exposure, and waves that cause it."""
 
     method: str
@@ -42,10 +44,23 @@ class ExposureMaximum(Distribution):
     details: "Chains | Scan | Iterations | None"
     """How subset simulation, MUELS or SGIM went. Monte Carlo has nothing to add."""
 
+    def extrapolate(self, exposure: float) -> "ExposureMaximum":
+        """The maximum in a longer `exposure`, by a GEV law fitted to Monte Carlo's maxima.
+
+        The shape parameter is held, so an attractor that the sample never reached is missed.
+        """
+        from dlg.extremes.fits import fit_gev
+
+        if self.method != "monte-carlo" or self.failures:
+            raise InputError(
+                'a GEV law needs a sample of maxima; use method="monte-carlo", with no failed runs'
+            )
+        return fit_gev(self.levels[1:], block=self.exposure).maximum(exposure)
+
     def __repr__(self) -> str:
         interval = " ({:.4g} to {:.4g})".format(*self.interval(0.5)) if self.band else ""
         return (
-            f"ExposureMaximum(method={self.method!r}, exposure={self.exposure:g} s, "
+            f"SystemMaximum(method={self.method!r}, exposure={self.exposure:g} s, "
             f"median={self.quantile(0.5):.4g}{interval}, "
             f"simulated_time={self.simulated_time:.3g} s, "
             f"failures={self.failures} of {self.runs} runs, {len(self.waves)} waves)"

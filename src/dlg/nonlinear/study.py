@@ -14,8 +14,8 @@ from dlg.linear.spectrum import Spectrum
 from dlg.nonlinear.distribution import Distribution
 from dlg.nonlinear.peaks import CLIP, PEAK, TIME, Run, System, WindowPeak
 from dlg.nonlinear.records import Records, recentre
-from dlg.nonlinear.result import ExposureMaximum
-from dlg.nonlinear.runner import Runner
+from dlg.nonlinear.result import SystemMaximum
+from dlg.nonlinear.runner import Runner, Score
 from dlg.waves.ensemble import Ensemble
 
 _BATCH_SAMPLES = 2**20
@@ -56,9 +56,9 @@ class Study:
         self.simulated_time += (self.runner.runs - self._booked) * run.duration
         self._booked = self.runner.runs
 
-    def scores(self, run: Any, waves: Ensemble) -> Real:
-        """A run's score for each of these waves."""
-        scores = self.prepare(run).scores(run, waves)
+    def scores(self, run: WindowPeak, waves: Ensemble, score: Score | None = None) -> Real:
+        """Each wave's row of `run`, or of another score that makes the same run."""
+        scores = self.prepare(run).scores(score or run, waves)
         self.book(run)
         return scores
 
@@ -74,7 +74,7 @@ class Study:
         waves: Ensemble,
         scores: Real,
         details: Any = None,
-    ) -> ExposureMaximum:
+    ) -> SystemMaximum:
         """Put the answer together from the waves to keep and their rows of `peak`."""
         runner = self.runner
         if failures := runner.failures.total():
@@ -92,7 +92,7 @@ class Study:
             "scores": [x if math.isfinite(x) else None for x in scores[:, PEAK].tolist()],
             "start": (peak.t[0] - times).tolist(),
         }
-        return ExposureMaximum(
+        return SystemMaximum(
             levels=distribution.levels,
             probability=distribution.probability,
             band=distribution.band,

@@ -13,12 +13,12 @@ from numpy.typing import NDArray
 
 from dlg import _checks
 from dlg._types import Complex, Real
+from dlg.nonlinear.moves import Mover, Timing
 from dlg.nonlinear.records import Records
 from dlg.nonlinear.runner import Runner, Score
 from dlg.waves.ensemble import Ensemble
 
 LINKS = 10  # states in a chain; one in so many records is kept at each level
-_ACCEPTANCE = 0.4
 _STORED = 32  # waves kept from each level of each repeat
 
 
@@ -41,7 +41,7 @@ class Tail:
     acceptance: Real
     """At each level after the first, the share of moves accepted."""
     memory: Real
-    """At each such level, the correlation between the records at the two ends of a chain."""
+    """At each such level, the correlation, where moves act, between the two ends of a chain."""
 
     @property
     def repeats(self) -> int:
@@ -86,11 +86,11 @@ class _Repeat:
     """One independent run: its population now, and what it has left behind."""
 
     rng: np.random.Generator
+    mover: Mover
     coefficients: Complex
     scores: Real
     probability: float = 1.0
     threshold: float = -math.inf
-    spread: float = 0.6
     left: list[tuple[Real, float, Complex]] = field(default_factory=list)
 
     def climb(self, level: float) -> bool:
@@ -129,11 +129,12 @@ def subset_tail(
     level: float = math.inf,
     samples: int = 250,
     repeats: int = 10,
+    timing: Timing | None = None,
 ) -> Tail:
     """Climb until a tenth of a repeat's records score `level` or more, or for `levels` levels.
 
     After L levels, probabilities down to about 10^-L are resolved. The cost is about
-    repeats * samples * (0.1 + 0.9 L) runs.
+    repeats * samples * (0.1 + 0.9 L) runs. `timing` allows the moves that a chaotic system needs.
     """
     samples = LINKS * math.ceil(_checks.count("samples", samples, least=2 * LINKS) / LINKS)
     repeats = _checks.count("repeats", repeats, least=2)
@@ -148,47 +149,41 @@ def subset_tail(
     for number in range(repeats):
         rng = np.random.default_rng([seed, number])
         coefficients = records.gaussian(rng, samples)
-        runs.append(_Repeat(rng, coefficients, runner.scores(score, records.waves(coefficients))))
+        scores = runner.scores(score, records.waves(coefficients))
+        runs.append(_Repeat(rng, Mover(records, rng, timing), coefficients, scores))
     climbing, mixing = runs, []
-    for _ in range(levels - 1):
+    for height in range(1, levels):
         climbing = [run for run in climbing if run.climb(level)]
         if not climbing:
             break
-        mixing.append(_regrow(climbing, score, records, runner))
+        mixing.append(_regrow(climbing, height, score, records, runner))
     for run in runs:
         run.finish()
     return _gather(runs, records, np.reshape(mixing, (-1, 2)))
 
 
 def _regrow(
-    runs: list[_Repeat], score: Score, records: Records, runner: Runner
+    runs: list[_Repeat], height: int, score: Score, records: Records, runner: Runner
 ) -> tuple[float, float]:
     """Grow a chain from every seed. Returns the acceptance, and the memory of the chains."""
     chains = len(runs[0].scores)
     states = [[(run.coefficients, run.scores)] for run in runs]
     accepted, memory = 0.0, np.ones((len(runs), chains))
     for link in range(1, LINKS):
-        moves = [_move(run, chain[-1][0], records) for run, chain in zip(runs, states, strict=True)]
+        moves = [run.mover.propose(*chain[-1]) for run, chain in zip(runs, states, strict=True)]
         scores = runner.scores(score, records.waves(np.concatenate(moves)))
         for i, (run, new) in enumerate(zip(runs, np.split(scores, len(runs)), strict=True)):
-            refused = new[:, 0] <= run.threshold
+            refused = (new[:, 0] <= run.threshold) | ~run.mover.reversible(states[i][-1][1], new)
             moves[i][refused], new[refused] = (old[refused] for old in states[i][-1])
             states[i].append((moves[i], new))
-            memory[i, ~refused] *= math.sqrt(1 - run.spread**2)
+            memory[i, ~refused] *= math.sqrt(1 - run.mover.spread**2)
             rate = 1 - float(refused.mean())
             accepted += rate
-            run.spread = min(1.0, run.spread * math.exp(2 * (rate - _ACCEPTANCE) / link**0.5))
+            run.mover.tune(rate, height, link)
     for run, chain in zip(runs, states, strict=True):
         run.coefficients, run.scores = (np.concatenate(part) for part in zip(*chain, strict=True))
         chain.clear()
     return accepted / (len(runs) * (LINKS - 1)), float(memory.mean())
-
-
-def _move(run: _Repeat, coefficients: Complex, records: Records) -> Complex:
-    moved = records.gaussian(run.rng, len(coefficients))
-    moved *= run.spread
-    moved += math.sqrt(1 - run.spread**2) * coefficients
-    return moved
 
 
 def _gather(runs: list[_Repeat], records: Records, mixing: Real) -> Tail:

@@ -16,8 +16,9 @@ from dlg import _checks
 from dlg._types import Real
 from dlg.errors import warn
 from dlg.nonlinear.distribution import Distribution
+from dlg.nonlinear.moves import Timing
 from dlg.nonlinear.peaks import EARLIER, FIRST_POWER, LAST_POWER, PEAK, TIME
-from dlg.nonlinear.result import ExposureMaximum
+from dlg.nonlinear.result import SystemMaximum
 from dlg.nonlinear.study import Study
 from dlg.nonlinear.subset import LINKS, Tail, mean_interval, subset_tail
 
@@ -35,7 +36,7 @@ class Chains:
     acceptance: Real
     """At each level after the first, the share of moves accepted."""
     memory: Real
-    """At each such level, the correlation between the waves at the two ends of a chain."""
+    """At each such level, the correlation between the two ends of a chain, in the waves that move."""
 
 
 def subset(
@@ -45,7 +46,7 @@ def subset(
     repeats: int = 10,
     window: float | None = None,
     risk: float = 0.1,
-) -> ExposureMaximum:
+) -> SystemMaximum:
     """Climb to the level that is exceeded in the exposure with probability `risk`, or beyond."""
     if window is None:
         window = max(study.warm_up, _WINDOW_PERIODS * study.sea.tp)
@@ -53,8 +54,9 @@ def subset(
     windows = max(1.0, study.exposure / (peak.steps * peak.dt))
     levels = max(1, math.ceil(math.log(windows / _checks.probability("risk", risk), LINKS) - 1e-9))
     records, runner = study.records(peak), study.prepare(peak)
+    timing = Timing(TIME, peak.t[0], peak.t[-1], study.sea.tp) if not study.rao.speed else None
     tail = subset_tail(
-        peak, records, runner, study.seed, levels=levels, samples=samples, repeats=repeats
+        peak, records, runner, study.seed, levels=levels, samples=samples, repeats=repeats, timing=timing
     )
     study.book(peak)
 
