@@ -81,7 +81,7 @@ def _binned(waves: Components) -> tuple[Real, Real]:
     """The sea's energy in narrow bins of encounter frequency."""
     met = np.maximum(np.abs(waves.omega_e), 1e-3 * waves.omega[0])
     bins = (_BINS * np.log(met / met.min()) / math.log(met.max() / met.min())).astype(int)
-    energy = np.bincount(bins, waves.amplitude**2)
+    energy = np.bincount(bins, waves.amplitude**2).astype(float)
     filled = energy > 0
     return np.bincount(bins, waves.amplitude**2 * met)[filled] / energy[filled], energy[filled]
 

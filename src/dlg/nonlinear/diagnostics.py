@@ -57,7 +57,10 @@ def stationarity(
             f"series is shaped {records.shape}; it must be rows of at least 10 windows, and a "
             f"window of {window:g} s must hold two or more samples"
         )
-    starts, mean = np.arange(0, records.shape[1] - size + 1, max(1, size // _STARTS)), records.mean()
+    starts, mean = (
+        np.arange(0, records.shape[1] - size + 1, max(1, size // _STARTS)),
+        records.mean(),
+    )
     energy = (np.append(0, np.cumsum((row - mean) ** 2)) for row in records)
     rms = np.sqrt([(total[starts + size] - total[starts]) / size for total in energy])
     principal, spread = _dominant(rms.ravel(), records.size // size)
@@ -80,7 +83,9 @@ def _dominant(rms: Real, independent: int) -> tuple[float, float]:
     below = rms[rms <= smooth.mode]
     levels = smooth.mode + np.sqrt(np.mean((below - smooth.mode) ** 2)) * np.linspace(0, 20, 400)
     density = smooth.pdf(levels)
-    return smooth.mode, float(rms[rms <= levels[np.argmin(density > 0.01 * density[0]) or -1]].std())
+    return smooth.mode, float(
+        rms[rms <= levels[np.argmin(density > 0.01 * density[0]) or -1]].std()
+    )
 
 
 def _excursions(rms: Real, low: float, high: float) -> int:
@@ -95,7 +100,9 @@ def match_distance(a: Distribution | ArrayLike, b: Distribution | ArrayLike) -> 
     their probability of failure.
     """
     first, second = (
-        given if isinstance(given, Distribution) else Distribution.of_sample(_checks.vector(n, given))
+        given
+        if isinstance(given, Distribution)
+        else Distribution.of_sample(_checks.vector(n, given))
         for n, given in (("a", a), ("b", b))
     )
     if abs(first.failure_probability - second.failure_probability) > 1e-12:

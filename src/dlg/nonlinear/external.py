@@ -58,12 +58,16 @@ class ExternalSolver:
     def __post_init__(self) -> None:
         words = self.command
         if not isinstance(words, list | tuple) or not words:
-            raise InputError(f'command must be a list such as ["solver", "{{wave}}"], not {words!r}')
+            raise InputError(
+                f'command must be a list such as ["solver", "{{wave}}"], not {words!r}'
+            )
         if not all(isinstance(word, str | os.PathLike) for word in words):
             raise InputError(f"command must hold only text and paths, not {words!r}")
         program = shutil.which(words[0])
         if program is None:
-            raise InputError(f"command starts with {words[0]!r}, which is no program; give its path")
+            raise InputError(
+                f"command starts with {words[0]!r}, which is no program; give its path"
+            )
         # The run has a folder of its own, where a relative path would mean something else.
         vars(self)["command"] = (str(Path(program).absolute()), *map(os.fspath, words[1:]))
         _checks.positive("timeout", self.timeout)
@@ -109,7 +113,9 @@ class ExternalSolver:
         times, response = (np.asarray(column, float) for column in table)
         if times.size < 2 or times.shape != response.shape or not (np.diff(times) > 0).all():
             raise RuntimeError(f"{self.output} does not hold a response at rising times")
-        covered = (clock >= times[0] - 1.5 * (times[1] - times[0])) & (clock <= times[-1] + 1.5 * dt)
+        covered = (clock >= times[0] - 1.5 * (times[1] - times[0])) & (
+            clock <= times[-1] + 1.5 * dt
+        )
         return np.where(covered, np.interp(clock, times, response), np.nan)
 
 

@@ -2,18 +2,19 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any, cast
 
 import numpy as np
 
-import dlg
 from dlg import _checks
 from dlg._types import Real
-from dlg.errors import InputError
+from dlg.errors import InputError, held_warnings
 from dlg.linear.rao import RAO
 from dlg.nonlinear.peaks import Run
 from dlg.nonlinear.records import Records
 from dlg.nonlinear.study import Study
 from dlg.waves.ensemble import Ensemble
+from dlg.waves.generator import generate
 
 SAMPLERS = ("slepian", "joint", "subplex")
 
@@ -53,14 +54,15 @@ class Designer:
         grid = Records.of(
             study.sea, self.run.duration, [rao], depth=depth, cutoff=1 / study.dt, tev=headroom
         ).components
-        return dlg.generate(
-            study.sea,
-            rao,
-            tev=tev,
-            n=n,
-            method=self.sampler,
-            components=grid.omega,
-            duration=grid.duration,
-            depth=depth,
-            rng=int(self.rng.integers(2**62)),
-        )
+        with held_warnings():  # they would be about the stand-in, which is not the user's
+            return generate(
+                study.sea,
+                rao,
+                tev=tev,
+                n=n,
+                method=cast(Any, self.sampler),
+                components=grid.omega,
+                duration=grid.duration,
+                depth=depth,
+                rng=int(self.rng.integers(2**62)),
+            )

@@ -72,7 +72,10 @@ def muels(
 ) -> SystemMaximum:
     """Scan the contour, then draw afresh from the best system, whose scan was partly luck."""
     n, scan = _checks.count("n", n, least=2), _checks.count("scan", scan, least=2)
-    systems, sampler = _checks.count("systems", systems), _checks.choice("sampler", sampler, SAMPLERS)
+    systems, sampler = (
+        _checks.count("systems", systems),
+        _checks.choice("sampler", sampler, SAMPLERS),
+    )
     for name, given in (("surrogate", surrogate), ("event", event)):
         if given is not None and not callable(given):
             raise InputError(f"{name} must be a system, a function of (waves, t), not {given!r}")
@@ -90,7 +93,8 @@ def muels(
     design = Designer(study, peak, sampler, np.random.default_rng([study.seed, _TRAINING_RUNS]))
 
     def rao(row: int) -> RAO:
-        return LinearOscillator(*points[row].tolist(), form).rao(sea)
+        frequency, damping = points[row].tolist()
+        return LinearOscillator(frequency, damping, form).rao(sea)
 
     def mode(row: int) -> float:
         maxima = study.scores(peak, design(rao(row), tev, scan))[:, PEAK]

@@ -138,7 +138,10 @@ def sgim(
     details = Iterations(
         tev=tev, medians=medians, distances=np.array(distances), converged=converged, rao=rao
     )
-    distribution, kept = Distribution.of_sample(scores[:, PEAK]), scores[: study.keep, : score.width]
+    distribution, kept = (
+        Distribution.of_sample(scores[:, PEAK]),
+        scores[: study.keep, : score.width],
+    )
     return study.result("sgim", distribution, peak, waves[: study.keep], kept, details)
 
 

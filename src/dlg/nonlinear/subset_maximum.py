@@ -36,7 +36,7 @@ class Chains:
     acceptance: Real
     """At each level after the first, the share of moves accepted."""
     memory: Real
-    """At each such level, the correlation between the two ends of a chain, in the waves that move."""
+    """At each such level, the correlation between a chain's two ends, in the waves that move."""
 
 
 def subset(
@@ -56,7 +56,14 @@ def subset(
     records, runner = study.records(peak), study.prepare(peak)
     timing = Timing(TIME, peak.t[0], peak.t[-1], study.sea.tp) if not study.rao.speed else None
     tail = subset_tail(
-        peak, records, runner, study.seed, levels=levels, samples=samples, repeats=repeats, timing=timing
+        peak,
+        records,
+        runner,
+        study.seed,
+        levels=levels,
+        samples=samples,
+        repeats=repeats,
+        timing=timing,
     )
     study.book(peak)
 
