@@ -5,7 +5,6 @@ from .combined.surrogates import Surrogate as Surrogate
 from .diagnostics import Stationarity as Stationarity
 from .diagnostics import match_distance as match_distance
 from .diagnostics import stationarity as stationarity
-from .external import ExternalSolver as ExternalSolver
 from .maximum import exposure_maximum as exposure_maximum
 from .peaks import System as System
 from .result import SystemMaximum as SystemMaximum
