@@ -1,19 +1,14 @@
 !> Hot loops of the samplers.
 !>
-!> Random numbers come from Threefry4x32-13 (Salmon and others 2011), which turns a key and a
-!> counter into bits. A `stream` is the key and the counter of one realization, so no wave depends
-!> on any other, or on the thread that draws it.
-!>
 !> A phase e travels as v = sin(e/2)^2 with the sign of e, because cos e = 1 - 2 |v| is all that a
 !> rejected draw needs.
 module dlg_draws_plain
    use, intrinsic :: iso_fortran_env, only: dp => real64, int32
+   use dlg_threefry_plain, only: random_bits, stream_words
    implicit none(type, external)
    private
-   public :: random_bits, draw_uniform, draw_tilted, draw_normal, to_phase, to_polar
+   public :: draw_uniform, draw_tilted, draw_normal, to_phase, turn_back, to_polar
 
-   !> Two words of seed, two of realization, and the number of calls made.
-   integer, parameter, public :: stream_words = 5
    !> Columns of a tilted law: offset and 2 kappa of its uniform part, then of its Gaussian part,
    !> then the Gaussian's share of the envelope, and its precision.
    integer, parameter, public :: law_columns = 6
@@ -21,65 +16,6 @@ module dlg_draws_plain
    real(dp), parameter :: pi = 3.14159265358979323846_dp, to_unit = 0.5_dp**32
 
 contains
-
-   !> 4 n words of bits.
-   pure subroutine random_bits(stream, n, bits)
-      integer(int32), intent(inout) :: stream(stream_words)
-      integer, intent(in) :: n
-      integer(int32), intent(out) :: bits(n, 4)
-      integer(int32) :: a, b, c, d, k0, k1, k4
-      integer :: i
-
-      k0 = stream(1)
-      k1 = stream(2)
-      k4 = ieor(ieor(k0, k1), int(z"1BD11BDA", int32))
-      !$omp simd private(a, b, c, d)
-      do i = 1, n
-         a = i - 1 + k0
-         b = stream(5) + k1
-         c = stream(3)
-         d = stream(4)
-         call four_rounds(a, b, c, d, 10, 26, 11, 21, 13, 27, 23, 5)
-         a = a + k1
-         d = d + k4 + 1
-         call four_rounds(a, b, c, d, 6, 20, 17, 11, 25, 10, 18, 20)
-         c = c + k4
-         d = d + k0 + 2
-         call four_rounds(a, b, c, d, 10, 26, 11, 21, 13, 27, 23, 5)
-         b = b + k4
-         c = c + k0
-         d = d + k1 + 3
-         call mix(a, b, 6)
-         call mix(c, d, 20)
-         bits(i, 1) = a
-         bits(i, 2) = b
-         bits(i, 3) = c
-         bits(i, 4) = d
-      end do
-      stream(5) = stream(5) + 1
-   end subroutine random_bits
-
-   pure subroutine four_rounds(a, b, c, d, r1, r2, r3, r4, r5, r6, r7, r8)
-      integer(int32), intent(inout) :: a, b, c, d
-      integer, value :: r1, r2, r3, r4, r5, r6, r7, r8
-
-      call mix(a, b, r1)
-      call mix(c, d, r2)
-      call mix(a, d, r3)
-      call mix(c, b, r4)
-      call mix(a, b, r5)
-      call mix(c, d, r6)
-      call mix(a, d, r7)
-      call mix(c, b, r8)
-   end subroutine four_rounds
-
-   pure subroutine mix(x, y, turn)
-      integer(int32), intent(inout) :: x, y
-      integer, value :: turn
-
-      x = x + y
-      y = ieor(ior(shiftl(y, turn), shiftr(y, 32 - turn)), x)
-   end subroutine mix
 
    !> Words enough for `count` numbers, in whole vectors.
    pure subroutine fill(stream, count, bits)
@@ -136,12 +72,13 @@ contains
       real(dp), intent(out) :: v(n), x
       integer(int32) :: bits(4*chunk)
       real(dp) :: s
-      integer :: first, i
+      integer :: first, m, i
 
       do first = 0, n - 1, 4*chunk
-         call fill(stream, min(4*chunk, n - first), bits)
+         m = min(4*chunk, n - first)
+         call fill(stream, m, bits)
          !$omp simd private(s)
-         do i = 1, min(4*chunk, n - first)
+         do i = 1, m
             s = half_sine(bits(i))
             v(first + i) = s*abs(s)
          end do
@@ -152,18 +89,15 @@ contains
    pure real(dp) function cosine_sum(n, a, v)
       integer, intent(in) :: n
       real(dp), intent(in) :: a(n), v(n)
-      real(dp) :: part(8)
-      integer :: i, l, whole
+      real(dp) :: total
+      integer :: i
 
-      part = 0
-      whole = n - mod(n, 8)
-      do i = 0, whole - 1, 8
-         !$omp simd
-         do l = 1, 8
-            part(l) = part(l) + a(i + l)*(1 - 2*abs(v(i + l)))
-         end do
+      total = 0
+      !$omp simd reduction(+:total)
+      do i = 1, n
+         total = total + a(i)*(1 - 2*abs(v(i)))
       end do
-      cosine_sum = sum(part) + sum(a(whole + 1:)*(1 - 2*abs(v(whole + 1:))))
+      cosine_sum = total
    end function cosine_sum
 
    !> Phases from a tilted law, and x = sum a cos e. With two columns the law is von Mises'.
@@ -265,6 +199,21 @@ contains
          phase(i) = sign(2*asin(sqrt(merge(abs(v(i)), 1.0_dp, abs(v(i)) < 1))), v(i))
       end do
    end subroutine to_phase
+
+   !> phase - lead, brought within pi of zero. |lead| is at most 2 pi.
+   pure subroutine turn_back(n, lead, phase)
+      integer, intent(in) :: n
+      real(dp), intent(in) :: lead(n)
+      real(dp), intent(inout) :: phase(n)
+      real(dp) :: angle
+      integer :: i
+
+      !$omp simd private(angle)
+      do i = 1, n
+         angle = phase(i) - lead(i)
+         phase(i) = angle - merge(sign(2*pi, angle), 0.0_dp, abs(angle) > pi)
+      end do
+   end subroutine turn_back
 
    !> Pairs of independent standard normal numbers, by Box and Muller's method.
    pure subroutine draw_normal(stream, n, x, y)

@@ -9,20 +9,32 @@ variants = {
   'avx512': x86 ? ['-march=x86-64-v4'] : [],
 }
 
+# The random generator needs integers that wrap. Elsewhere that would keep loops from vectorizing,
+# as would a call left inside one.
+groups = [
+  ['random', files('threefry.f90'), ['-finline-limit=1000', '-fwrapv']],
+  ['loops', kernel_sources, ['-finline-limit=1000', '-fno-wrapv']],
+]
+
 kernel_libraries = []
-foreach variant, flags : variants
-  copies = []
-  foreach source : kernel_sources
-    copies += configure_file(
-      input: 'variant.in',
-      output: variant + '_' + fs.name(source),
-      configuration: {'TEXT': fs.read(source).replace('_plain', '_' + variant)},
+foreach variant, processor_flags : variants
+  earlier = []
+  foreach group : groups
+    copies = []
+    foreach source : group[1]
+      copies += configure_file(
+        input: 'variant.in',
+        output: variant + '_' + fs.name(source),
+        configuration: {'TEXT': fs.read(source).replace('_plain', '_' + variant)},
+      )
+    endforeach
+    earlier += static_library(
+      'dlg_' + group[0] + '_' + variant, copies,
+      fortran_args: fortran_args + fc.get_supported_arguments(processor_flags + group[2]),
+      link_with: earlier,
+      dependencies: openmp,
+      pic: true,
     )
   endforeach
-  kernel_libraries += static_library(
-    'dlg_' + variant, copies,
-    fortran_args: fortran_args + fc.get_supported_arguments(flags),
-    dependencies: openmp,
-    pic: true,
-  )
+  kernel_libraries += earlier
 endforeach

@@ -6,7 +6,7 @@ module dlg_products_plain
    public :: decay, power_sums, times_factor, multiply, distance, bump_nodes, times_quadrature
    public :: fourier_sum
 
-   integer, parameter, public :: lanes = 8
+   integer, parameter, public :: lanes = 8, least_terms = 8
 
 contains
 
@@ -46,39 +46,42 @@ contains
    end subroutine power_sums
 
    !> Multiply z by a power series in u = a s, whose even terms are real and odd ones imaginary.
-   !> Its coefficients blend four neighbouring columns of a table. n is a multiple of `lanes`.
+   !> Its coefficients blend four neighbouring columns of a table. `terms` is a multiple of 4.
    pure subroutine times_factor(n, s, a, terms, rows, table, blend, z)
       integer, intent(in) :: n, terms, rows
       real(dp), intent(in) :: s(n), a, table(rows, 4), blend(4)
       real(dp), intent(inout) :: z(n, 2)
-      real(dp) :: c(128), square(lanes), even(lanes), odd(lanes), re
-      integer :: i, k, l
+      integer, parameter :: chunk = 64, most_terms = 128
+      real(dp) :: c(most_terms), even(chunk), odd(chunk), u, y, re, im, x
+      integer :: first, m, i, k
 
       !$omp simd
       do k = 1, terms
          c(k) = blend(1)*table(k, 1) + blend(2)*table(k, 2) + blend(3)*table(k, 3) &
                 + blend(4)*table(k, 4)
       end do
-      do i = 0, n - 1, lanes
-         !$omp simd
-         do l = 1, lanes
-            square(l) = (a*s(i + l))**2
-            even(l) = c(terms - 1)
-            odd(l) = c(terms)
-         end do
-         do k = terms - 2, 2, -2
-            !$omp simd
-            do l = 1, lanes
-               even(l) = even(l)*square(l) + c(k - 1)
-               odd(l) = odd(l)*square(l) + c(k)
+      do first = 0, n - 1, chunk
+         m = min(chunk, n - first)
+         ! Horner's rule, four terms to a pass. Most components need only the last pass.
+         even = 0
+         odd = 0
+         do k = terms, least_terms + 4, -4
+            !$omp simd private(y)
+            do i = 1, m
+               y = (a*s(first + i))**2
+               even(i) = ((even(i) + c(k - 1))*y + c(k - 3))*y
+               odd(i) = ((odd(i) + c(k))*y + c(k - 2))*y
             end do
          end do
-         !$omp simd private(re)
-         do l = 1, lanes
-            odd(l) = odd(l)*a*s(i + l)
-            re = z(i + l, 1)*even(l) - z(i + l, 2)*odd(l)
-            z(i + l, 2) = z(i + l, 1)*odd(l) + z(i + l, 2)*even(l)
-            z(i + l, 1) = re
+         !$omp simd private(u, y, re, im, x)
+         do i = 1, m
+            u = a*s(first + i)
+            y = u*u
+            re = (((even(i) + c(7))*y + c(5))*y + c(3))*y + c(1)
+            im = ((((odd(i) + c(8))*y + c(6))*y + c(4))*y + c(2))*u
+            x = z(first + i, 1)*re - z(first + i, 2)*im
+            z(first + i, 2) = z(first + i, 1)*im + z(first + i, 2)*re
+            z(first + i, 1) = x
          end do
       end do
    end subroutine times_factor

@@ -3,7 +3,7 @@ module dlg_series_plain
    use, intrinsic :: iso_fortran_env, only: dp => real64
    implicit none(type, external)
    private
-   public :: unit_circle, coefficients, direct_sum, gridded_sum
+   public :: unit_circle, coefficients, direct_sum, gridded_sum, read_grid
 
    integer, parameter, public :: lanes = 8
    !> Grid points that each component is spread over: 13 gives errors near 1e-12.
@@ -111,6 +111,30 @@ contains
       end do
       call transform(m, grid, 1, twiddle, m)
    end subroutine gridded_sum
+
+   !> Write a segment of the series, from step t0 + 1 on, out of the transformed grid.
+   pure subroutine read_grid(m, grid, place, gain, steps, waves, t0, series)
+      integer, intent(in) :: m, place(m/2), steps, waves, t0
+      real(dp), intent(in) :: grid(lanes, 0:m - 1), gain(m/2)
+      real(dp), intent(inout) :: series(steps, waves)
+      integer, parameter :: most = 128
+      real(dp) :: tile(lanes, most)
+      integer :: i0, i, n, lane
+
+      ! Bit-reversed places share a cache set, so each is read only once, into the tile.
+      do i0 = 0, min(m/2, steps - t0) - 1, most
+         n = min(most, m/2 - i0, steps - t0 - i0)
+         do i = 1, n
+            tile(:, i) = grid(:, place(i0 + i))
+         end do
+         do lane = 1, waves
+            !$omp simd
+            do i = 1, n
+               series(t0 + i0 + i, lane) = gain(i0 + i)*tile(lane, i)
+            end do
+         end do
+      end do
+   end subroutine read_grid
 
    !> Inverse FFT in place, by decimation in frequency. Going depth first keeps it in the cache.
    pure recursive subroutine transform(m, z, stride, twiddle, full)

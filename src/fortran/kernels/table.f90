@@ -1,10 +1,11 @@
 !> The hot loops of one processor variant, as a table of procedures.
 module dlg_table_plain
-   use dlg_series_plain, only: unit_circle, coefficients, direct_sum, gridded_sum
+   use dlg_series_plain, only: unit_circle, coefficients, direct_sum, gridded_sum, read_grid
    use dlg_products_plain, only: decay, power_sums, times_factor, multiply, distance, &
                                  bump_nodes, times_quadrature, fourier_sum
-   use dlg_draws_plain, only: random_bits, draw_uniform, draw_tilted, draw_normal, to_phase, &
-                              to_polar
+   use dlg_threefry_plain, only: random_bits
+   use dlg_draws_plain, only: draw_uniform, draw_tilted, draw_normal, to_phase, &
+                              turn_back, to_polar
    implicit none(type, external)
    private
    public :: kernel_set, kernel_table
@@ -16,6 +17,7 @@ module dlg_table_plain
       procedure(coefficients), pointer, nopass :: coefficients => null()
       procedure(direct_sum), pointer, nopass :: direct_sum => null()
       procedure(gridded_sum), pointer, nopass :: gridded_sum => null()
+      procedure(read_grid), pointer, nopass :: read_grid => null()
       procedure(decay), pointer, nopass :: decay => null()
       procedure(power_sums), pointer, nopass :: power_sums => null()
       procedure(times_factor), pointer, nopass :: times_factor => null()
@@ -29,16 +31,18 @@ module dlg_table_plain
       procedure(draw_tilted), pointer, nopass :: draw_tilted => null()
       procedure(draw_normal), pointer, nopass :: draw_normal => null()
       procedure(to_phase), pointer, nopass :: to_phase => null()
+      procedure(turn_back), pointer, nopass :: turn_back => null()
       procedure(to_polar), pointer, nopass :: to_polar => null()
    end type kernel_set
 
 contains
 
    type(kernel_set) function kernel_table()
-      kernel_table = kernel_set(unit_circle, coefficients, direct_sum, gridded_sum, decay, &
-                                power_sums, times_factor, multiply, distance, bump_nodes, &
-                                times_quadrature, fourier_sum, random_bits, draw_uniform, &
-                                draw_tilted, draw_normal, to_phase, to_polar)
+      kernel_table = kernel_set(unit_circle, coefficients, direct_sum, gridded_sum, read_grid, &
+                                decay, power_sums, times_factor, multiply, distance, &
+                                bump_nodes, times_quadrature, fourier_sum, random_bits, &
+                                draw_uniform, draw_tilted, draw_normal, to_phase, turn_back, &
+                                to_polar)
    end function kernel_table
 
 end module dlg_table_plain

@@ -224,7 +224,7 @@ contains
       real(dp), allocatable, target :: room(:)
       real(dp), pointer, contiguous :: grid(:, :)
       integer(int64) :: task
-      integer :: n, first, loaded, segment, t0, failure
+      integer :: n, first, last, loaded, segment, t0, failure
       logical :: finite
 
       n = size(phase, 1)
@@ -242,8 +242,9 @@ contains
          call hot%gridded_sum(n, plan%m, re, im, plan%turn(:, segment), plan%start, &
                               plan%weight, plan%twiddle, grid)
          t0 = segment*(plan%m/2)
-         call read_grid(plan, grid, series(t0 + 1:min(t0 + plan%m/2, size(series, 1)), &
-                                           first:min(first + lanes - 1, size(series, 2))))
+         last = min(first + lanes - 1, size(series, 2))
+         call hot%read_grid(plan%m, grid, plan%place, plan%gain, size(series, 1), &
+                            last - first + 1, t0, series(:, first:last))
       end do
       status = merge(merge(dlg_ok, dlg_bad_value, finite), dlg_no_memory, failure == 0)
    end subroutine share_of_fft
@@ -255,22 +256,6 @@ contains
 
       cache_line_start = 1 + int(iand(-transfer(c_loc(room), 0_c_intptr_t), 63_c_intptr_t))/8
    end function cache_line_start
-
-   pure subroutine read_grid(plan, grid, series)
-      type(fft_plan), intent(in) :: plan
-      real(dp), intent(in) :: grid(lanes, 0:plan%m - 1)
-      real(dp), intent(out) :: series(:, :)
-      integer, parameter :: tile = 32
-      integer :: i0, i, lane
-
-      do i0 = 1, size(series, 1), tile
-         do lane = 1, size(series, 2)
-            do i = i0, min(i0 + tile - 1, size(series, 1))
-               series(i, lane) = plan%gain(i)*grid(lane, plan%place(i))
-            end do
-         end do
-      end do
-   end subroutine read_grid
 
    subroutine make_plan(plan, hot, m, omega, h, t, status)
       type(fft_plan), intent(out) :: plan

@@ -9,7 +9,7 @@ module dlg_fit_cost
    use dlg_minimizer, only: dlg_objective, largest_subspace
    use dlg_modified_gaussian, only: qstar_rule, new_rule, rule_weights, least_lam, most_lam, &
                                     usual_ordinates
-   use dlg_products_plain, only: lanes
+   use dlg_products_plain, only: least_terms
    use dlg_target, only: dlg_target_cf
    implicit none(type, external)
    private
@@ -48,7 +48,7 @@ contains
 
       ! psi(-s) is the conjugate of psi(s), so half of the points do. Padding at s = 0 adds nothing.
       half = points/2
-      n = lanes*((half - 1)/lanes + 1)
+      n = 4*((half + 3)/4)
       allocate (self%s(n), self%target(n, 2), self%work(n, 2), self%tree(n, 2, 2*size(a) - 1), &
                 psi(n), stat=failure)
       status = merge(dlg_ok, dlg_no_memory, failure == 0)
@@ -64,16 +64,13 @@ contains
       call tabulate(self, maxval(self%terms))
    end subroutine set_up_cost
 
-   !> An even number of terms that leaves the series of exp(i u) within 1e-9.
+   !> Terms, in fours, that leave the series of exp(i u) within 1e-8.
    elemental integer function terms_needed(u) result(terms)
       real(dp), intent(in) :: u
-      real(dp) :: next
 
-      terms = 2
-      next = u**2/2
-      do while (next > 1.0e-9_dp)
-         next = next*u**2/((terms + 1)*(terms + 2))
-         terms = terms + 2
+      terms = least_terms
+      do while (u**terms > 1.0e-8_dp*gamma(terms + 1.0_dp))
+         terms = terms + 4
       end do
    end function terms_needed
 
@@ -117,7 +114,7 @@ contains
       else if (self%subspace /= self%held) then
          call change_subspace(self, x)
       end if
-      self%work(:, :) = self%tree(:, :, 1)
+      call copy(size(self%work), self%tree(:, :, 1), self%work)
       do i = 1, self%held_count
          call apply_factor(self, self%left_out(i), x(self%left_out(i)))
       end do
@@ -154,8 +151,17 @@ contains
       self%work(:, 1) = 1
       self%work(:, 2) = 0
       if (present(lam)) call apply_factor(self, j, lam)
-      self%tree(:, :, size(self%a) - 1 + j) = self%work
+      call copy(size(self%work), self%work, self%tree(:, :, size(self%a) - 1 + j))
    end subroutine set_leaf
+
+   !> An assignment between components of one object would go element by element.
+   pure subroutine copy(n, from, to)
+      integer, intent(in) :: n
+      real(dp), intent(in) :: from(n)
+      real(dp), intent(out) :: to(n)
+
+      to = from
+   end subroutine copy
 
    subroutine join(self, node)
       type(phase_cost), intent(inout) :: self

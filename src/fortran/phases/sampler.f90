@@ -5,7 +5,7 @@ module dlg_sampling
    use dlg_dispatch, only: kernel_set, kernels
    use dlg_fit, only: dlg_fit_phases, lam_status
    use dlg_rejection, only: rejection_plan, plan_rejection, envelope, chance_of_x, chance_of_minor
-   use dlg_streams, only: new_stream, four_uniforms, wrapped, stream_words, set_up_draw
+   use dlg_streams, only: new_stream, four_uniforms, stream_words, set_up_draw
    use dlg_target, only: in_sigmas, tev_status
    use dlg_tilted_law, only: untilted
    implicit none(type, external)
@@ -120,12 +120,14 @@ contains
       real(dp), intent(in), contiguous :: shift(:)
       real(dp), intent(inout), contiguous :: phase(:, :)
       real(dp), allocatable :: v(:), e(:)
+      integer, allocatable :: place(:)
       integer(int32) :: stream(stream_words)
       real(dp) :: x
       integer :: n, i, j
 
       n = size(phase, 1)
-      allocate (v(n), e(n))
+      allocate (v(n), e(n), place(n))
+      place(sampler%plan%order) = [(j, j=1, n)]
       !$omp do schedule(guided)
       do i = 1, size(phase, 2)
          stream = new_stream(seed, skipped + i - 1)
@@ -137,10 +139,8 @@ contains
             call draw_accepted(sampler%plan, hot, stream, v)
          end if
          call hot%to_phase(n, v, e)
-         e = wrapped(e - shift)
-         do j = 1, n
-            phase(sampler%plan%order(j), i) = e(j)
-         end do
+         call hot%turn_back(n, shift, e)
+         phase(:, i) = e(place)
       end do
    end subroutine draw_share
 

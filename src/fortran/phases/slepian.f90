@@ -5,7 +5,7 @@
 module dlg_slepian
    use dlg_base, only: dp, int32, int64, is_finite, team_size, dlg_ok, dlg_bad_size, dlg_bad_value
    use dlg_dispatch, only: kernel_set, kernels
-   use dlg_streams, only: new_stream, four_uniforms, wrapped, stream_words, set_up_draw
+   use dlg_streams, only: new_stream, four_uniforms, stream_words, set_up_draw
    use dlg_target, only: in_sigmas, tev_status
    implicit none(type, external)
    private
@@ -62,7 +62,7 @@ contains
          call draw_crest(basis, hot, new_stream(seed, skipped + i - 1), tev, fixed, gain(:, i), &
                          phase(:, i))
          call hot%to_polar(size(a), gain(:, i), phase(:, i))
-         phase(:, i) = wrapped(phase(:, i) - shift)
+         call hot%turn_back(size(a), shift, phase(:, i))
       end do
    end subroutine dlg_draw_slepian
 

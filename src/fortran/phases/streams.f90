@@ -1,11 +1,11 @@
-!> What all samplers share: a realization's random stream, and the turn from response to wave phase.
+!> What all samplers share: a realization's random stream, and the options of a draw.
 module dlg_streams
    use dlg_base, only: dp, int32, int64, pi, is_finite, dlg_ok, dlg_bad_size, dlg_bad_value
    use dlg_dispatch, only: kernel_set
-   use dlg_draws_plain, only: stream_words
+   use dlg_threefry_plain, only: stream_words
    implicit none(type, external)
    private
-   public :: new_stream, four_uniforms, wrapped, stream_words, set_up_draw
+   public :: new_stream, four_uniforms, stream_words, set_up_draw
 
 contains
 
@@ -34,13 +34,6 @@ contains
       call hot%random_bits(stream, 1, bits)
       u = (bits + 0.5_dp)*0.5_dp**32 + 0.5_dp
    end function four_uniforms
-
-   !> An angle within 3 pi of zero, brought within pi of it.
-   elemental real(dp) function wrapped(angle)
-      real(dp), intent(in) :: angle
-
-      wrapped = angle - merge(sign(2*pi, angle), 0.0_dp, abs(angle) > pi)
-   end function wrapped
 
    !> Check the options that every draw takes, and fill in their defaults.
    pure subroutine set_up_draw(n, first, lead, skipped, shift, status)
