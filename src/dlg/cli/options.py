@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -12,6 +13,7 @@ from dlg.errors import InputError
 if TYPE_CHECKING:
     from dlg.linear.rao import RAO
     from dlg.linear.spectrum import Spectrum
+    from dlg.linear.tabulated_spectra import DirectionalSpectrum
 
 
 def option(panel: str | None, metavar: str | None, text: str, *flags: str, **more: Any) -> Any:
@@ -55,7 +57,7 @@ _SPECTRUM_HELP = (
 )
 _SHAPE = ("hs", "tp", "tz", "t1", "te", "gamma")
 _READING = (
-    "time", "site", "bearing", "density_unit",
+    "time", "site", "density_unit",
     "spectrum_frequency_unit", "spectrum_columns", "spectrum_sheet",
 )  # fmt: skip
 
@@ -75,8 +77,11 @@ class SeaOptions:
         _Text, option(_SEA_FILE, "WHEN", "2018-01-18T12:40, or max for the largest Hs.", "--time")
     ] = None
     site: Annotated[_Text, option(_SEA_FILE, "NAME", "Which site, if there are several.")] = None
-    bearing: Annotated[
-        _Number, option(_SEA_FILE, "DEG", "Compass bearing of the bow, for a 2-D spectrum.")
+    course: Annotated[
+        _Number, option(_SEA_FILE, "DEG", "The bow's compass bearing: a 2-D spectrum's --heading.")
+    ] = None
+    long_crested: Annotated[
+        bool | None, option(_SEA_FILE, None, "Drop a 2-D spectrum's directions.", "--long-crested")
     ] = None
     density_unit: Annotated[_Text, option(_SEA_FILE, "UNIT", "m2/Hz or m2s/rad.")] = None
     spectrum_frequency_unit: Annotated[_Text, option(_SEA_FILE, "UNIT", "rad/s, Hz or s.")] = None
@@ -94,27 +99,48 @@ class SeaOptions:
         return None if named else Path(str(self.spectrum))
 
     def build(self) -> "Spectrum":
-        from dlg.io.named_sea import named_sea
+        from dlg.io.named_sea import named_sea, with_spreading
 
         if self.file is not None:
-            return self._read(self.file)
-        _refuse_any(_given(self, _READING), "is for a spectrum in a file; add --spectrum FILE")
+            sea = (
+                self._directional("--long-crested").long_crested()
+                if self.long_crested
+                else self._read
+            )
+            return with_spreading(sea, self.spreading)
+        unused = _given(self, [*_READING, "course", "long_crested"])
+        _refuse_any(unused, "is for a spectrum in a file; add --spectrum FILE")
         shape = _given(self, _SHAPE)
         if not shape and self.spectrum is None:
             raise InputError("give the sea, as in --hs 9 --tp 15.1, or as --spectrum FILE")
         return named_sea(self.spectrum, spreading=self.spreading, depth=self.depth, **shape)
 
-    def _read(self, file: Path) -> "Spectrum":
-        import dlg.io
-        from dlg.io.named_sea import known_spectra, with_spreading
+    def heading(self) -> float | None:
+        """The heading that --course gives the ship in this sea."""
+        if self.course is None:
+            return None
+        return self._directional("--course").heading_for(course=self.course)
 
+    def _directional(self, flag: str) -> "DirectionalSpectrum":
+        from dlg.linear.tabulated_spectra import DirectionalSpectrum
+
+        if self.file is None or not isinstance(self._read, DirectionalSpectrum):
+            raise InputError(f"{flag} needs a --spectrum file that has directions; leave it out")
+        return self._read
+
+    @cached_property
+    def _read(self) -> "Spectrum":
+        from dlg.io import read_spectrum
+        from dlg.io.named_sea import known_spectra
+
+        file = Path(str(self.spectrum))
         if not file.exists():
             raise InputError(
                 f"--spectrum {file} is neither a file nor a spectrum's name; {known_spectra(file)}"
             )
         _refuse_any(_given(self, _SHAPE), f"does not apply to the spectrum in {file}; leave it out")
         reading = {k.removeprefix("spectrum_"): v for k, v in _given(self, _READING).items()}
-        return with_spreading(dlg.io.read_spectrum(file, **reading), self.spreading)  # type: ignore
+        return read_spectrum(file, **reading)
 
 
 @dataclass(frozen=True)
@@ -130,6 +156,9 @@ class RaoOptions:
     phase_convention: Annotated[_Text, option(_RAO_FILE, "WORD", "lead or lag.")] = None
     unit: Annotated[_Text, option(_RAO_FILE, "TEXT", "Of the amplitudes, such as deg/m.")] = None
     length: Annotated[_Number, option(_RAO_FILE, "M", "WAMIT's reference length ULEN.")] = None
+    origin: Annotated[
+        _Text, option(_RAO_FILE, "X,Y", "Where the ship's origin lies in the file's axes.")
+    ] = None
     symmetric: Annotated[
         bool | None, option(_RAO_FILE, None, "Whether to mirror the headings.")
     ] = None
@@ -139,8 +168,11 @@ class RaoOptions:
     sheet: Annotated[_Text, option(_RAO_FILE, "NAME", "A workbook's sheet.")] = None
 
     def build(self, sea: SeaOptions | None = None) -> "RAO":
-        """The RAO, or the wave elevation. `sea` gives the depth to a file that has none."""
+        """The RAO, or the wave elevation. `sea` gives the course, and a depth to fall back on."""
         given = _given(self, [name for name in asdict(self) if name != "rao"])
+        if sea is not None and sea.course is not None:
+            _refuse_any(given.keys() & {"heading"}, "follows from --course; give one of them")
+            given["heading"] = sea.heading()
         if self.rao is not None:
             from dlg.io import read_rao
 

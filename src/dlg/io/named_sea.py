@@ -7,13 +7,17 @@ from typing import Any
 
 from dlg import _checks
 from dlg.errors import InputError
-from dlg.linear import standard_spectra
+from dlg.linear import standard_spectra, two_peak_spectra
 from dlg.linear.spectrum import Spectrum
 
 SPECTRA: dict[str, Callable[..., Spectrum]] = {
     "bretschneider": standard_spectra.bretschneider,
     "ittc": standard_spectra.bretschneider,
     "jonswap": standard_spectra.jonswap,
+    "pierson-moskowitz": standard_spectra.pierson_moskowitz,
+    "ochi-hubble": two_peak_spectra.ochi_hubble,
+    "torsethaugen": two_peak_spectra.torsethaugen,
+    "tma": standard_spectra.tma,
 }
 
 

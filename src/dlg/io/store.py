@@ -18,6 +18,7 @@ from dlg._files import whole_file
 from dlg.errors import InputError
 from dlg.waves import dataset
 from dlg.waves.ensemble import Ensemble
+from dlg.waves.summary import require_waves
 
 _SIGNATURE = b"\x89HDF\r\n\x1a\n"
 _DIMENSIONS = ("wave", "component")
@@ -31,10 +32,7 @@ def save(waves: Ensemble, path: str | os.PathLike[str]) -> None:
 
     If the write fails or is interrupted, `path` is left as it was.
     """
-    if not isinstance(waves, Ensemble):
-        raise InputError(f"waves must be a dlg.Ensemble, not {type(waves).__name__}")
-    if not len(waves):
-        raise InputError("waves is empty; select at least one wave to save")
+    require_waves(waves)
     _checks.fits_memory(
         f"saving {len(waves):,} waves",
         2 * (waves.phase.size + waves.amplitude.size),

@@ -1,7 +1,6 @@
 """A response's standard deviation over heading and speed, to find the governing course."""
 
 import math
-import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -10,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from dlg import _checks
 from dlg._types import Real
-from dlg.errors import DesignWarning, InputError
+from dlg.errors import InputError, held_warnings
 from dlg.linear.rao import RAO, require_rao
 from dlg.linear.response import response_spectrum, water_depth
 from dlg.linear.spectrum import Spectrum
@@ -69,8 +68,7 @@ def sigma_map(
     )
     water = water_depth(rao, depth)
     response_spectrum(sea, rao, water)  # raises and warns, once, about the sea and the RAO
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", DesignWarning)
+    with held_warnings():
         sigma = [[_sigma(sea, rao, b, u, water) for b in angles] for u in paces]
     return SigmaMap(angles, paces, np.array(sigma), rao.name, rao.unit)
 

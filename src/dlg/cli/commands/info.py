@@ -5,22 +5,44 @@ from typing import Annotated
 
 import typer
 
-from dlg.cli.options import Json
-from dlg.cli.output import print_json
+from dlg.cli.options import Json, option
+from dlg.cli.output import note, print_json, print_table
 
 
 def command(
-    file: Annotated[Path, typer.Argument(help="Stored waves, or an input file.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="Stored waves, or an input file.")],
+    sheet: Annotated[str | None, option(None, "NAME", "A workbook's sheet.")] = None,
     as_json: Json = False,
 ) -> None:
-    """Say what a file holds.
+    """Check stored waves, or list what an RAO, spectrum or other input file holds.
 
     Example:
 
         dlg info waves.nc
         dlg info tanker.4 --json
     """
-    from dlg.io.store import load
+    from dlg.io.store import is_ensemble_file
 
-    text = repr(load(file))
-    print_json(text) if as_json else print(text)
+    if is_ensemble_file(file):
+        _show_waves(file, as_json)
+        return
+    import dlg.io
+
+    contents = dlg.io.describe(file, sheet=sheet)
+    if as_json:
+        print_json(contents.to_dict())
+    else:
+        print_table(contents.rows(), title=str(file))
+
+
+def _show_waves(file: Path, as_json: bool) -> None:
+    from dlg.cli.results import print_summary
+    from dlg.io.store import load
+    from dlg.waves.summary import stored_warnings
+
+    waves = load(file)
+    for message in stored_warnings(waves):
+        note("warning", message)
+    print_summary(waves, file, as_json=as_json)
+    if "command" in waves.inputs and not as_json:
+        print_table([[str(waves.inputs["command"])]], title="To make them again")

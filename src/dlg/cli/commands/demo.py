@@ -1,0 +1,104 @@
+"""``dlg demo``."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from dlg.cli.options import Json, option
+from dlg.cli.output import print_json, print_table
+
+if TYPE_CHECKING:
+    from dlg.waves.ensemble import Ensemble
+    from dlg.waves.summary import Summary
+
+_TITLE = "Midship bending of the bulk carrier Stewart J. Cort at 5 sigma (Alford 2008, chapter 5)"
+_CASE = (
+    ("sea", "Bretschneider, Hs 5.58 m, Tp 8.8 s; head seas at 6.43 m/s"),
+    ("RAO", "a closed-form stand-in for the thesis's strip-theory result"),
+)
+_HEADER = ("case", "sigma (N m)", "design (N m)", "mean/target", "spread/target", "KS p", "check")
+_SPEEDS = (0.0, 3.0, 6.43)
+
+
+def command(
+    output: Annotated[
+        Path, option(None, "FOLDER", "Where to put the waves and figures.", "-o", "--output")
+    ] = Path("dlg-demo"),
+    n: Annotated[int, option(None, "COUNT", "Waves in each ensemble.", "-n", "--n", min=1)] = 1000,
+    seed: Annotated[int, option(None, "N", "Seed of the random numbers.", "--seed", min=0)] = 1,
+    as_json: Json = False,
+) -> None:
+    """Run the Great Lakes bulk carrier of Alford's thesis. It needs no files.
+
+    The hull is rigid and then springing, at 5 sigma, by the joint and the subplex method.
+
+    Example:
+
+        dlg demo
+    """
+    from dlg.cli.results import make_folder
+    from dlg.io.store import save
+    from dlg.waves.summary import summarize
+
+    line = f"dlg demo -n {n} --seed {seed}"
+    cases = _cases(n, seed, line)
+    make_folder(output)
+    for name, waves in cases.items():
+        save(waves, output / f"{name}.nc")
+    summaries = {name: summarize(waves) for name, waves in cases.items()}
+    if not as_json:
+        print_table(_CASE, title=_TITLE)
+        print()
+        print_table([_row(name, summary) for name, summary in summaries.items()], header=_HEADER)
+        print("\nMeans and spreads are in sigmas, recomputed from the waves.", flush=True)
+    figures = _draw(cases, output)
+    if as_json:
+        files = [*(output / f"{name}.nc" for name in cases), *figures]
+        print_json({"cases": summaries, "files": files})
+    else:
+        print(f"{len(cases)} ensembles and {len(figures)} figures are in {output}/.")
+        print(f"Next, try: dlg report {output / 'springing-joint.nc'}")
+
+
+def _cases(n: int, seed: int, line: str) -> "dict[str, Ensemble]":
+    from dlg.cli.results import polar_inputs
+    from dlg.linear.ship import cort_bending
+    from dlg.linear.standard_spectra import bretschneider
+    from dlg.waves.generator import generate
+
+    sea, cases = bretschneider(hs=5.58, tp=8.8), {}
+    for hull in ("rigid", "springing"):
+        rao = cort_bending(elastic=hull == "springing")
+        record = {"command": line, **polar_inputs(sea, rao, None, speeds=_SPEEDS)}
+        for method in ("joint", "subplex"):
+            waves = generate(sea, rao, tev=5, n=n, method=method, rng=seed)
+            cases[f"{hull}-{method}"] = replace(waves, inputs={**waves.inputs, **record})
+    return cases
+
+
+def _draw(cases: "dict[str, Ensemble]", folder: Path) -> list[Path]:
+    from dlg.plot.figures import FIGURES
+    from dlg.plot.style import save_figure
+
+    written = []
+    for name, waves in cases.items():
+        hull, method = name.split("-")
+        # The spectra are the same for both methods, and only one has a fit to show.
+        shared = ("spectra", "lambda", "characteristic") if method == "subplex" else ()
+        plan = {f"{hull}-{figure}": figure for figure in shared} | {name: "overview"}
+        for stem, figure in plan.items():
+            written.append(save_figure(FIGURES[figure](waves), folder / f"{stem}.png"))
+    return written
+
+
+def _row(name: str, summary: "Summary") -> tuple[str, ...]:
+    check = summary.check
+    return (
+        name,
+        f"{summary.sigma:.3e}",
+        f"{summary.design_value:.3e}",
+        f"{check.mean:.3f}/{check.target_mean:.3f}",
+        f"{check.std or 0:.3f}/{check.target_std:.3f}",
+        f"{check.ks_pvalue:.2f}",
+        check.verdict,
+    )

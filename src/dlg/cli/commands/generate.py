@@ -1,0 +1,109 @@
+"""``dlg generate``."""
+
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from dlg.cli.options import (
+    Exposure,
+    Json,
+    RaoOptions,
+    Risk,
+    SeaOptions,
+    Seed,
+    Threads,
+    duration_option,
+    option,
+)
+from dlg.errors import InputError, held_warnings, warn
+
+_METHOD_HELP = (
+    "joint: phases from their exact law. subplex: fitted independent phases (Alford, Kim). "
+    "slepian: random amplitudes too, with a true crest."
+)
+
+
+@dataclass(frozen=True)
+class TargetOptions:
+    exposure: Exposure = None
+    risk: Risk = None
+    tev: Annotated[float | None, option("Target", "X", "Or the extreme in sigmas.", "--tev")] = None
+    level: Annotated[float | None, option("Target", "X", "Or in the response's unit.")] = None
+    side: Annotated[
+        Literal["max", "min"] | None,
+        option("Target", None, "Crests or troughs; max unless the level is negative."),
+    ] = None
+
+    def __post_init__(self) -> None:
+        if [self.exposure, self.tev, self.level].count(None) != 2:
+            raise InputError("give exactly one target: --exposure 3h, --tev X or --level X")
+        if self.risk is not None and self.exposure is None:
+            raise InputError("--risk is the chance of exceedance in an exposure; add --exposure")
+
+
+@dataclass(frozen=True)
+class WaveOptions:
+    n: Annotated[int, option("Waves", "COUNT", "How many waves.", "-n", "--n")] = 1000
+    method: Annotated[
+        Literal["joint", "subplex", "slepian"], option("Waves", "NAME", _METHOD_HELP)
+    ] = "joint"
+    raw: Annotated[
+        bool, option("Waves", None, "With subplex: keep every draw, as Alford did.", "--raw")
+    ] = False
+    components: Annotated[
+        int | None, option("Waves", "COUNT", "How many frequencies; by default dlg chooses.")
+    ] = None
+    duration: Annotated[
+        float | None,
+        duration_option("Waves", "Record that must not repeat; else 30 periods.", "--duration"),
+    ] = None
+    first: Annotated[int, option("Waves", "COUNT", "Skip so many of this seed's waves.")] = 0
+
+    def __post_init__(self) -> None:
+        if self.raw and self.method != "subplex":
+            raise InputError("--raw is Alford's draw from fitted phases; add --method subplex")
+
+
+def command(
+    ctx: typer.Context,
+    sea: SeaOptions,
+    response: RaoOptions,
+    target: TargetOptions,
+    draw: WaveOptions,
+    output: Annotated[
+        Path, option(None, "FILE", "Where to store the waves, as NetCDF.", "-o", "--output")
+    ] = Path("waves.nc"),
+    seed: Seed = None,
+    threads: Threads = None,
+    as_json: Json = False,
+) -> None:
+    """Make design waves for a sea state and an RAO, check them and store them.
+
+    Example:
+
+        dlg generate --rao heave.dat --hs 9 --tp 15.1 --exposure 3h -o waves.nc
+        dlg generate --rao ship.4 --dof pitch --heading 150 --hs 6 --tz 8 --tev 5
+    """
+    from dlg.cli import results
+    from dlg.io.store import save
+    from dlg.waves.generator import generate
+
+    results.refuse_overwriting(output, response.rao, sea.file)
+    with held_warnings() as doubts:
+        spectrum, rao = sea.build(), response.build(sea)
+    for doubt in doubts:
+        warn(doubt)
+    asked = asdict(target) | asdict(draw)
+    waves = generate(spectrum, rao, **asked, depth=sea.depth, rng=seed, threads=threads)
+    record = {
+        "command": ctx.obj if seed is not None else f"{ctx.obj} --seed {waves.seed}",
+        "files": results.fingerprints(response.rao, sea.file),
+        "warnings": [*doubts, *waves.inputs["warnings"]],
+    }
+    if response.rao is not None:
+        record |= results.polar_inputs(spectrum, rao, sea.depth)
+    waves = replace(waves, inputs={**waves.inputs, **record})
+    save(waves, output)
+    results.print_summary(waves, output, as_json=as_json)

@@ -1,0 +1,60 @@
+"""What the commands that handle an ensemble record about it, and print of it."""
+
+import hashlib
+from pathlib import Path
+from typing import Any
+
+from dlg.cli.output import note, print_json, print_table
+from dlg.errors import InputError, held_warnings
+from dlg.linear.rao import RAO
+from dlg.linear.spectrum import Spectrum
+from dlg.waves.ensemble import Ensemble
+from dlg.waves.plain import plain
+from dlg.waves.sigma_map import sigma_map
+from dlg.waves.summary import summarize
+
+
+def print_summary(waves: Ensemble, file: Path, *, as_json: bool) -> None:
+    """The summary on stdout, and a failed self-check on stderr too."""
+    summary = summarize(waves)
+    if summary.check.verdict == "fail":
+        note("warning", f"the self-check of {file} failed: {summary.check.reason}")
+    if as_json:
+        print_json({"kind": "ensemble", "file": file, **plain(summary), "inputs": waves.inputs})
+        return
+    sections = summary.sections()
+    origin = [(key, str(waves.inputs[key])) for key in ("sea", "rao") if key in waves.inputs]
+    sections["Case"] = [("file", str(file)), *origin, *sections["Case"]]
+    width = max(len(label) for rows in sections.values() for label, _ in rows)
+    for title, rows in sections.items():
+        print_table([(label.ljust(width), text) for label, text in rows], title=title)
+
+
+def fingerprints(*files: Path | None) -> dict[str, str]:
+    """Each input file's SHA-256, so that a rerun can tell whether it has the same one."""
+    found = {}
+    for file in files:
+        if file is not None and file.is_file():
+            with file.open("rb") as stream:
+                found[str(file)] = hashlib.file_digest(stream, "sha256").hexdigest()
+    return found
+
+
+def polar_inputs(sea: Spectrum, rao: RAO, depth: float | None, **grid: Any) -> dict[str, Any]:
+    """Sigma over heading and speed, kept with the waves so that a report needs no other file."""
+    with held_warnings():  # generate has given them already
+        sigmas = sigma_map(sea, rao, depth=depth, **grid)
+    return {"sigma_map": plain(sigmas)} if (sigmas.sigma > 0).sum() > 1 else {}
+
+
+def refuse_overwriting(output: Path, *inputs: Path | None) -> None:
+    for file in inputs:
+        if file is not None and file.exists() and output.exists() and output.samefile(file):
+            raise InputError(f"writing {output} would replace an input; give --output another name")
+
+
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the folder {folder}: {error.strerror}") from error

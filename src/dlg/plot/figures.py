@@ -1,0 +1,97 @@
+"""The figures of an ensemble. Each function returns a Matplotlib Figure."""
+
+from collections.abc import Callable
+
+from matplotlib.figure import Figure
+
+from dlg.errors import InputError
+from dlg.extremes.target import LargestOfM
+from dlg.plot import histories, panels
+from dlg.plot.polar import sigma_polar
+from dlg.plot.style import new_figure
+from dlg.waves.ensemble import Ensemble
+from dlg.waves.sigma_map import SigmaMap
+from dlg.waves.summary import require_waves, target_law
+
+
+def spectra(waves: Ensemble) -> Figure:
+    """The sea's spectrum, the RAO and the response's spectrum, as the components hold them."""
+    figure, axes = new_figure(1, 3, size=(11.6, 3.5))
+    panels.sea_spectrum(axes[0], require_waves(waves))
+    panels.rao(axes[1], waves)
+    panels.response_spectrum(axes[2], waves)
+    return figure
+
+
+def phase_parameters(waves: Ensemble) -> Figure:
+    """The fitted lambda of "subplex" waves, beside the response's amplitudes."""
+    figure, axes = new_figure(1, 2)
+    panels.amplitudes(axes[0], require_waves(waves))
+    panels.phase_parameters(axes[1], waves)
+    return figure
+
+
+def characteristic_functions(waves: Ensemble) -> Figure:
+    """Those of the target, the waves and any fitted phases, for "joint" and "subplex" waves."""
+    figure, axes = new_figure(1, 2)
+    panels.characteristic_functions(axes[0], axes[1], require_waves(waves))
+    return figure
+
+
+def extreme_density(waves: Ensemble) -> Figure:
+    """The histogram of the response at t = 0, against the target's density."""
+    figure, axes = new_figure(size=(7.6, 4.0))
+    panels.extremes(axes[0], require_waves(waves))
+    return figure
+
+
+def time_series(waves: Ensemble) -> Figure:
+    """Responses and incident waves, with their means and the scaled autocorrelation."""
+    figure, axes = new_figure(2, 1, size=(11.6, 6.8))
+    t = histories.times(require_waves(waves))
+    histories.response(axes[0], waves, t)
+    histories.elevation(axes[1], waves, t)
+    return figure
+
+
+def overview(waves: Ensemble) -> Figure:
+    """The time series, the extreme's density and the response's spectrum on one sheet."""
+    figure, axes = new_figure(2, 2, size=(12, 6.8), widths=(1.8, 1))
+    t = histories.times(require_waves(waves))
+    histories.response(axes[0], waves, t)
+    panels.extremes(axes[1], waves)
+    histories.elevation(axes[2], waves, t)
+    panels.response_spectrum(axes[3], waves)
+    return figure
+
+
+def _stored_polar(waves: Ensemble) -> Figure:
+    try:
+        sigmas = SigmaMap(**waves.inputs["sigma_map"])
+    except (KeyError, TypeError, ValueError):
+        raise InputError(
+            "these waves hold no sigmas over heading and speed; dlg generate stores them for an "
+            "RAO file with several headings or speeds"
+        ) from None
+    return sigma_polar(sigmas, mark=(waves.components.heading, waves.sigma))
+
+
+FIGURES: dict[str, Callable[[Ensemble], Figure]] = {
+    "overview": overview,
+    "spectra": spectra,
+    "lambda": phase_parameters,
+    "characteristic": characteristic_functions,
+    "extremes": extreme_density,
+    "series": time_series,
+    "polar": _stored_polar,
+}
+
+
+def figure_names(waves: Ensemble) -> list[str]:
+    """The keys of FIGURES that mean something for these waves."""
+    suits = {
+        "lambda": waves.lam is not None,
+        "characteristic": isinstance(target_law(waves), LargestOfM),
+        "polar": "sigma_map" in waves.inputs,
+    }
+    return [name for name in FIGURES if suits.get(name, True)]
