@@ -68,6 +68,10 @@ class Loads:
         names = [rao.name for rao in self.raos]
         return tuple(f"{n} {i + 1}" if names.count(n) > 1 else n for i, n in enumerate(names))
 
+    @property
+    def units(self) -> tuple[str, ...]:
+        return tuple(rao.unit for rao in self.raos)
+
     @cached_property
     def transfer(self) -> Complex:
         """(loads, N)."""

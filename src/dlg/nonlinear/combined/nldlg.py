@@ -122,6 +122,7 @@ class WaveBank:
             exposure=self.windows.exposure,
             simulated_time=simulated + self.calibration_time,
             names=self.loads.names,
+            units=self.loads.units,
             waves=waves,
             points=points,
             surrogates=tuple(

@@ -98,6 +98,7 @@ def monte_carlo(
         exposure=exposure,
         simulated_time=n * exposure,
         names=margin.loads.names,
+        units=margin.loads.units,
         waves=waves,
         points=points,
     )
@@ -137,6 +138,7 @@ def subset(
         exposure=exposure,
         simulated_time=runner.runs * trial.simulated,
         names=margin.loads.names,
+        units=margin.loads.units,
         waves=waves,
         points=points,
     )

@@ -39,6 +39,7 @@ class FailureProbability:
     simulated_time: float
     """Seconds of sea that were simulated."""
     names: tuple[str, ...]
+    units: tuple[str, ...]
     """Of the loads."""
     waves: Ensemble
     """A fair sample of the waves that cause failure, each at its worst at t = 0."""

@@ -1,6 +1,5 @@
 """Surrogate processes: weighted sums of the normalized loads (Seyffert 2018, Eq. 5.2)."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np

@@ -1,0 +1,200 @@
+"""Load combination factors (Seyffert 2018, chapter 8)."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dlg import _checks
+from dlg._types import Complex, Real, Rng
+from dlg.errors import InputError
+from dlg.extremes.target import tev_from_exposure
+from dlg.linear.rao import RAO
+from dlg.linear.spectrum import Spectrum
+from dlg.nonlinear.combined.loads import Loads
+from dlg.nonlinear.combined.probability import failure_probability
+from dlg.nonlinear.combined.result import FailureProbability
+from dlg.waves.seeds import seed_from
+from dlg.waves.slepian import crest_waves
+
+_BLOCK = 500
+_FELT = 1e-3  # of its peak, where a response spectrum's band ends
+_FLAT = 1e-3  # by which an RAO's peak must stand above both ends of that band
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class LoadCombination:
+    """What every load is, as a factor on its design value, when one of them is at its extreme.
+
+    In each table the row is the load at its extreme, and the column is the accompanying load.
+    """
+
+    names: tuple[str, ...]
+    units: tuple[str, ...]
+    design_values: Real
+    """What a factor of one means, in each load's unit."""
+    factors: Real
+    """(leading load, accompanying load, wave): the random sea's factors."""
+    design_wave: Real
+    """The factors in each leading load's equivalent design wave."""
+    design_wave_omega: Real
+    """The frequencies of those regular waves, in rad/s."""
+    design_wave_amplitude: Real
+    """Their amplitudes, in metres."""
+    exposure: float
+    """In seconds."""
+    _loads: Loads
+
+    @property
+    def mean(self) -> Real:
+        """The table of mean factors."""
+        return np.asarray(self.factors.mean(axis=2))
+
+    def quantile(self, q: float) -> Real:
+        """The table of factors that are not exceeded with probability `q`."""
+        return np.asarray(np.quantile(self.factors, _checks.probability("q", q), axis=2))
+
+    def exceedance(
+        self,
+        rule: Mapping[str, float] | ArrayLike,
+        *,
+        reversible: Collection[str] = (),
+        rng: Rng = None,
+    ) -> FailureProbability:
+        """The probability that all of a rule's factors are exceeded at one moment of the exposure.
+
+        `rule` has a factor for each load, or maps names to factors. A negative factor asks for a
+        load below it, a zero sets no condition, and a `reversible` load counts with either sign.
+        """
+        if isinstance(rule, Mapping):
+            self._require_names("rule", rule)
+            rule = [rule.get(name, 0.0) for name in self.names]
+        factors = _one_each("rule", rule, self.names)
+        if not factors.any():
+            raise InputError("rule holds only zeros; give at least one load a factor")
+        reversible = [reversible] if isinstance(reversible, str) else reversible
+        self._require_names("reversible", reversible)
+        either = [name in reversible for name in self.names]
+        loads, margin = self._loads, partial(_least_excess, factors, self.design_values, either)
+        depth = loads.components.depth
+        return failure_probability(
+            loads.sea, loads.raos, margin, exposure=self.exposure, depth=depth, rng=rng
+        )
+
+    def _require_names(self, argument: str, names: Collection[str]) -> None:
+        for name in names:
+            if name not in self.names:
+                raise InputError(f"{argument} names {name!r}, but the loads are {self.names}")
+
+    def rows(self) -> list[list[str]]:
+        """The factors as a table of text, with its header first."""
+        low, high, mean = self.quantile(0.05), self.quantile(0.95), self.mean
+        rows = [["At its extreme", "Load", "Mean", "5 %", "95 %", "Design wave"]]
+        for i, j in np.ndindex(mean.shape):
+            numbers = (f"{table[i, j]:+z.2f}" for table in (mean, low, high, self.design_wave))
+            rows.append(["" if j else self.names[i], self.names[j], *numbers])
+        return rows
+
+    def __str__(self) -> str:
+        rows = self.rows()
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+
+    def __repr__(self) -> str:
+        return f"LoadCombination({', '.join(self.names)}; {self.factors.shape[2]:,} waves each)"
+
+
+def load_combination(
+    sea: Spectrum,
+    raos: Sequence[RAO],
+    *,
+    exposure: float,
+    risk: float | None = None,
+    design_values: ArrayLike | None = None,
+    n: int = 4000,
+    depth: float | None = None,
+    rng: Rng = None,
+) -> LoadCombination:
+    """The distribution of every load at the moment when each one reaches its maximum.
+
+    Parameters
+    ----------
+    sea, raos : the sea state, and an RAO for each load, all for one heading and speed.
+    exposure, risk : each load's extreme is its most probable maximum in `exposure` seconds, or
+        the value exceeded with probability `risk`. The waves' crests scatter about it.
+    design_values : what to divide the loads by, such as the extremes of the worst heading. By
+        default, the extremes in this sea.
+    n : waves for each leading load.
+    """
+    exposure, n = _checks.positive("exposure", exposure), _checks.count("n", n)
+    loads, seed = Loads.build(sea, raos, exposure, depth), seed_from(rng)
+    size = len(loads.raos)
+    _checks.fits_memory(f"{n:,} waves for each load", 3 * n * size**2, "lower n")
+    moments = [(s.moment(0), s.moment(2)) for s in loads.spectra]
+    tevs = [tev_from_exposure(exposure, m0=m0, m2=m2, risk=risk) for m0, m2 in moments]
+    scale = extremes = np.array(tevs) * loads.sigma
+    if design_values is not None:
+        scale = _one_each("design_values", design_values, loads.names).copy()
+        if scale.min() <= 0:
+            raise InputError(f"design_values must all be positive, not {scale.min():g}")
+    values = np.array([_accompanying(loads, i, tev, n, seed) for i, tev in enumerate(tevs)])
+    omega, transfer = _design_waves(loads)
+    own = transfer.diagonal()
+    return LoadCombination(
+        names=loads.names,
+        units=loads.units,
+        design_values=_checks.frozen(scale),
+        factors=_checks.frozen(values / scale[:, None]),
+        design_wave=_checks.frozen((transfer * (extremes / own)[:, None]).real / scale),
+        design_wave_omega=_checks.frozen(omega),
+        design_wave_amplitude=_checks.frozen(extremes / np.abs(own)),
+        exposure=exposure,
+        _loads=loads,
+    )
+
+
+def _accompanying(loads: Loads, lead: int, tev: float, n: int, seed: int) -> Real:
+    """(loads, n): every load at the leading load's crest."""
+    blocks = []
+    for done in range(0, n, _BLOCK):
+        crest = loads.components, loads.transfer[lead], tev, min(_BLOCK, n - done), seed
+        amplitude, phase = crest_waves(*crest, first=lead * n + done)
+        blocks.append((loads.transfer @ (amplitude * np.exp(1j * phase)).T).real)
+    return np.hstack(blocks)
+
+
+def _design_waves(loads: Loads) -> tuple[Real, Complex]:
+    """The frequency at the peak of each RAO, and every RAO there: (leading, accompanying).
+
+    An RAO that only rises or falls across its response, as heave may, has no peak to choose.
+    The peak of its response spectrum then stands in.
+    """
+    raos = [rao._in_depth(loads.components.depth) for rao in loads.raos]
+    peaks = []
+    for rao, spectrum in zip(raos, loads.spectra, strict=True):
+        density = spectrum.density.sum(axis=1)
+        felt = spectrum.omega[density > _FELT * density.max()]
+        omega = np.linspace(felt[0], felt[-1], 4001)
+        gain = np.abs(rao(omega))
+        busiest = np.argmax(gain**2 * loads.sea(omega))
+        peaked = gain.max() > (1 + _FLAT) * max(gain[0], gain[-1])
+        peaks.append(omega[gain.argmax() if peaked else busiest])
+    return np.array(peaks), np.column_stack([rao(peaks) for rao in raos])
+
+
+def _one_each(name: str, values: ArrayLike, names: tuple[str, ...]) -> Real:
+    vector = _checks.vector(name, values)
+    if vector.size != len(names):
+        raise InputError(f"{name} has {vector.size} values; give one each for {', '.join(names)}")
+    return vector
+
+
+def _least_excess(factors: Real, scale: Real, either: list[bool], *loads: Real) -> Real:
+    excess = [
+        (np.abs(load) if both else np.sign(factor) * load) / unit - abs(factor)
+        for load, factor, unit, both in zip(loads, factors, scale, either, strict=True)
+        if factor
+    ]
+    return np.asarray(np.min(excess, axis=0))
