@@ -51,7 +51,9 @@ def failure_sweep(
     figure, (ax,) = new_figure()
     for colour, (name, curve) in zip(cycle(COLOURS), results.items()):
         if len(curve) != x.size:
-            raise InputError(f"{name} has {len(curve)} results; give one for each of {x.size} values")
+            raise InputError(
+                f"{name} has {len(curve)} results; give one for each of {x.size} values"
+            )
         low, high = np.transpose([result.interval for result in curve])
         ax.fill_between(x, low, high, color=colour, alpha=0.25, linewidth=0)
         ax.plot(x, [result.probability for result in curve], ".-", color=colour, label=name)

@@ -1,6 +1,6 @@
 """``dlg combine``."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -20,16 +20,16 @@ _LOADS, _RULE = "Response", "Factors"
 class LoadOptions(RaoOptions):
     """The usual options of an RAO, with as many files or responses as there are loads."""
 
-    rao: Annotated[  # type: ignore[assignment]
+    rao: Annotated[
         list[Path] | None, option(_LOADS, "FILE", "A load's RAO; repeat it for each.", "--rao")
-    ] = None
-    dof: Annotated[  # type: ignore[assignment]
+    ] = None  # type: ignore[assignment]
+    dof: Annotated[
         list[str] | None,
         option(_LOADS, "NAME", "Several from one file, or one from each file; repeat it.", "--dof"),
-    ] = None
+    ] = None  # type: ignore[assignment]
 
     def build_all(self, sea: SeaOptions) -> list["RAO"]:
-        files, dofs = self.rao or [], self.dof or [None]
+        files, dofs = self.rao or [], [*(self.dof or ())] or [None]
         count = max(len(files), len(dofs))
         if not files or count < 2 or {len(files), len(dofs)} - {1, count}:
             raise InputError(
@@ -37,7 +37,7 @@ class LoadOptions(RaoOptions):
                 f"got {len(files)} --rao and {len(self.dof or ())} --dof"
             )
         pairs = [(files[i % len(files)], dofs[i % len(dofs)]) for i in range(count)]
-        raos = [RaoOptions(**vars(self) | {"rao": f, "dof": d}).build(sea) for f, d in pairs]
+        raos = [replace(RaoOptions(**vars(self)), rao=f, dof=d).build(sea) for f, d in pairs]
         if len({rao.name for rao in raos}) < count and len(files) > 1:
             return [rao.named(file.stem) for rao, file in zip(raos, files, strict=True)]
         return raos
