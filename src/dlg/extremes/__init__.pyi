@@ -1,3 +1,10 @@
+from .climate import Climate as Climate
+from .climate import regress_on_hs as regress_on_hs
+from .combined_loads import EndStop as EndStop
+from .combined_loads import Morison as Morison
+from .combined_loads import VectorLength as VectorLength
+from .combined_loads import morison_rate as morison_rate
+from .crossings import YEAR as YEAR
 from .crossings import Crossings as Crossings
 from .crossings import ExposureMaximum as ExposureMaximum
 from .fits import Fit as Fit
@@ -6,5 +13,13 @@ from .fits import fit_gumbel as fit_gumbel
 from .fits import fit_pot as fit_pot
 from .fits import fit_weibull as fit_weibull
 from .hermite import Hermite as Hermite
+from .lifetime import DesignCondition as DesignCondition
+from .lifetime import LongTerm as LongTerm
+from .nearest_points import Asymptote as Asymptote
+from .operation import long_term as long_term
+from .outcrossing import GaussianVector as GaussianVector
+from .outcrossing import gaussian_vector as gaussian_vector
+from .records import RecordStatistics as RecordStatistics
 from .storm import ShortTerm as ShortTerm
 from .storm import short_term as short_term
+from .sweep import HsRelation as HsRelation

@@ -275,12 +275,16 @@ def _with_free_shape(start: Fit) -> Fit:
 
 def _likeliest(law: Callable[[Real], Fit], freedom: int) -> Fit:
     """Search from zero, in parameters of order one. SciPy's own fits start too far away."""
+
+    def misfit(free: Real) -> float:
+        return law(free)._misfit()
+
     with np.errstate(all="ignore"):  # trial laws may leave the sample outside their range
         if freedom == 0:
             return law(np.zeros(0))
         simplex = np.vstack([np.zeros(freedom), 0.1 * np.eye(freedom)])
         best = optimize.fmin(
-            lambda free: law(free)._misfit(),
+            misfit,
             simplex[0],
             xtol=1e-5,
             ftol=1e-7,

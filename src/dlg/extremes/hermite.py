@@ -17,8 +17,11 @@ from dlg.errors import InputError
 # A skewed response whose kurtosis is barely 3 has no softening cubic. Up to this skewness the
 # hardening one has much the same tail; beyond it, it would cut a heavy tail short.
 _MILD_SKEWNESS = 0.5
+_MOST_SKEWED = 0.2  # the c3 near which a monotone softening cubic reaches its largest skewness
 _NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(7)  # exact for a cubic's fourth moment
 _GRID = np.linspace(-30, 30, 1501)
+
+_Moments = tuple[float, float, float, float]
 
 
 class _Cubic(NamedTuple):
@@ -120,24 +123,22 @@ class Hermite:
         return Hermite(skewness=0.0 - self.skewness, kurtosis=self.kurtosis, method=self.method)
 
 
-def least_kurtosis(skewness: float, method: str = "exact") -> float:
+def least_kurtosis(skewness: float) -> float:
     """The kurtosis from which up the softening cubic is monotone; infinite if it never is."""
 
-    def works(kurtosis: float) -> bool:
-        found = (_softening if method == "exact" else _published)(skewness, kurtosis)
-        return found is not None
+    def barely_rising(c3: float) -> _Moments:
+        return _moments(_Cubic(math.sqrt(3 * c3 * (1 - 3 * c3)), c3)(_NODES), _WEIGHTS)
 
-    low, high = 3.0, 3 + 2 * skewness**2
-    if not works(high):
+    if abs(skewness) >= barely_rising(_MOST_SKEWED)[2]:
         return math.inf
-    for _ in range(14):
-        middle = (low + high) / 2
-        low, high = (low, middle) if works(middle) else (middle, high)
-    return high
+    if abs(skewness) < 1e-8:
+        return 3.0
+    c3 = optimize.brentq(lambda c3: barely_rising(c3)[2] - abs(skewness), 0, _MOST_SKEWED)
+    return barely_rising(c3)[3]
 
 
 def _refusal(skewness: float, kurtosis: float, method: str) -> str:
-    least = least_kurtosis(skewness, method)
+    least = least_kurtosis(skewness)
     if method == "published" and _matched(skewness, kurtosis):
         remedy = "the default, method='exact', has one"
     elif skewness and kurtosis < least < math.inf:
@@ -186,9 +187,6 @@ def _softening(skewness: float, kurtosis: float) -> _Transform | None:
 def _softened(cubic: _Cubic) -> _Transform | None:
     scale = math.sqrt(1 + 2 * cubic.c2**2 + 6 * cubic.c3**2)
     return _Transform(cubic, False, 0.0, scale) if cubic.rises else None
-
-
-_Moments = tuple[float, float, float, float]
 
 
 def _solved(

@@ -174,7 +174,7 @@ def short_term(
     cutoff : the highest wave frequency that counts, in rad/s. The m4 of a spectrum that falls
         as omega^-5 has no limit, so the elevation's bandwidth depends on it.
     """
-    rao = elevation_rao() if rao is None else checked_rao("rao", rao)
+    rao = elevation_rao() if rao is None else rao
     spectrum = response_spectrum(sea, rao, water_depth(rao, depth))
     if cutoff is not None:
         kept = spectrum.omega <= _checks.positive("cutoff", cutoff)
@@ -191,9 +191,3 @@ def short_term(
         name=rao.name,
         unit=rao.unit,
     )
-
-
-def checked_rao(name: str, rao: object) -> RAO:
-    if not isinstance(rao, RAO):
-        raise InputError(f"{name} must be a dlg.RAO, not {type(rao).__name__}")
-    return rao

@@ -1,0 +1,205 @@
+"""Long-term statistics by expected upcrossings (Mao and Rychlik 2010)."""
+
+import math
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from dlg import _checks
+from dlg._types import Real
+from dlg.errors import InputError, warn
+from dlg.extremes.climate import Climate
+from dlg.extremes.crossings import YEAR, Crossings
+from dlg.extremes.fits import Fit, WeibullFit
+from dlg.extremes.hermite import Hermite
+from dlg.extremes.sweep import HsRelation
+from dlg.linear.rao import RAO
+from dlg.linear.spectrum import Spectrum
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class DesignCondition:
+    """A sea state, heading and speed, with its part in the upcrossings of a lifetime level."""
+
+    sea: Spectrum
+    heading: float
+    speed: float
+    probability: float
+    """Its share of the time at sea."""
+    share: float
+    """Its share of the upcrossings of `level`."""
+    level: float
+    sigma: float
+    tz: float
+    """The response's zero-upcrossing period here, in seconds."""
+    tev: float
+    """The Gaussian level, in sigmas, that is as rare here as `level`."""
+    rao: RAO | None = field(repr=False)
+    """On that heading and at that speed; None if the response came from an `HsRelation`."""
+
+    @property
+    def exposure(self) -> float:
+        """Seconds in this condition alone for one expected upcrossing of the level."""
+        return self.tz * math.exp(min(self.tev**2 / 2, 700))
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class LongTerm(Crossings):
+    """A response over a lifetime, as `long_term` returns it.
+
+    The arrays hold one entry for each case: a sea state on a heading at a speed. Rates, exposures
+    and years are of calendar time, of which the share `at_sea` is spent in the climate.
+    """
+
+    climate: Climate
+    response: RAO | HsRelation
+    state: NDArray[np.intp]
+    """The index of each case's sea in the climate."""
+    heading: Real
+    speed: Real
+    weight: Real
+    """Each case's share of the time at sea."""
+    sigma: Real
+    zero_rate: Real
+    """Upcrossings of the mean per second."""
+    hermite: tuple[Hermite, ...]
+    """One for each sea state."""
+    mean: float
+    at_sea: float
+    depth: float
+
+    def upcrossings(self, level: ArrayLike, *, years: float) -> Real:
+        """The expected number of upcrossings of `level` in so many years."""
+        return self.rate(level) * _checks.positive("years", years) * YEAR
+
+    def exceedance(self, level: ArrayLike) -> Real:
+        """The long-term probability that a crest exceeds `level`: a bound, close at high levels."""
+        above = np.maximum(_checks.real_array("level", level), self._floor)
+        return np.minimum(self.rate(above) / self._cycle_rate, 1)
+
+    def return_level(self, years: float) -> float:
+        """The T-year response, upcrossed once on average in `years`: Method 2."""
+        level = self.maximum(_checks.positive("years", years) * YEAR).characteristic
+        hs = self.climate.hs[self.state]
+        if self.climate._cut_off and np.unique(hs).size > 2:
+            top = self.contributions(level)[hs == hs.max()].sum()
+            if top > 0.5:
+                warn(
+                    f"{top:.0%} of the upcrossings of the {years:g}-year level come from the "
+                    f"scatter diagram's highest seas, Hs {hs.max():g} m, so rarer storms would "
+                    "raise it; extend the diagram, or use a Weibull law of Hs"
+                )
+        return level
+
+    def weibull(self, *, between: tuple[float, float] = (1e-1, 1e-6)) -> Fit:
+        """Method 1: a straight line on Weibull paper through the long-term law of crests.
+
+        It is fitted `between` two exceedance probabilities, by default those that half a year of
+        measurements would span. Its T-year response is ``.maximum(years * YEAR).characteristic``.
+        """
+        ends = [_checks.probability("between", p) for p in _checks.vector("between", between)]
+        if len(set(ends)) != 2:
+            raise InputError(f"between must be two different probabilities, not {between!r}")
+        log_share = np.linspace(math.log(ends[0]), math.log(ends[-1]), 11)
+        levels = np.array([self._level(s + math.log(self._cycle_rate)) for s in log_share])
+        if levels.min() <= self.mean:
+            raise InputError(f"between = {between!r} reaches down to the mean; use smaller values")
+        slope, intercept = np.polyfit(np.log(-log_share), np.log(levels - self.mean), 1)
+        return WeibullFit(
+            law="weibull",
+            location=self.mean,
+            scale=math.exp(intercept),
+            shape=float(1 / slope),
+            frequency=self._cycle_rate,
+        )
+
+    def contributions(self, level: float) -> Real:
+        """Each case's share of the upcrossings of `level`."""
+        terms = self._log_terms(_checks.finite("level", level))
+        parts = np.exp(terms - terms.max())
+        return np.asarray(parts / parts.sum())
+
+    def conditions(self, level: float, *, count: int = 5) -> list[DesignCondition]:
+        """The cases that contribute most to the upcrossings of `level`, largest first."""
+        shares, gaussian = self.contributions(level), self._gaussian(level)
+        # Rounding makes the choice between mirror-image headings the same on every machine.
+        order = np.argsort(-shares.round(12), kind="stable")[: _checks.count("count", count)]
+        return [
+            DesignCondition(
+                sea=self.climate.seas[self.state[i]],
+                heading=float(self.heading[i]),
+                speed=float(self.speed[i]),
+                probability=float(self.weight[i]),
+                share=float(shares[i]),
+                level=float(level),
+                sigma=float(self.sigma[i]),
+                tz=float(1 / self.zero_rate[i]),
+                tev=float(gaussian[i]),
+                rao=self._rao(i),
+            )
+            for i in order.tolist()
+        ]
+
+    def design_condition(self, years: float) -> DesignCondition:
+        """The case that contributes most at the T-year level."""
+        return self.conditions(self.return_level(years), count=1)[0]
+
+    def mirrored(self) -> "LongTerm":
+        """The statistics of minus the response, whose maxima are this one's minima."""
+        models = {model: model.mirrored() for model in set(self.hermite)}
+        return replace(
+            self, mean=0.0 - self.mean, hermite=tuple(map(models.__getitem__, self.hermite))
+        )
+
+    def _rao(self, case: int) -> RAO | None:
+        if isinstance(self.response, HsRelation):
+            return None
+        return self.response.at(heading=self.heading[case], speed=self.speed[case])
+
+    @cached_property
+    def _cycle_rate(self) -> float:
+        return self.at_sea * float(self.weight @ self.zero_rate)
+
+    @cached_property
+    def _log_cycle_rates(self) -> Real:
+        return np.log(self.at_sea * self.zero_rate) + np.log(self.weight)
+
+    @cached_property
+    def _cases_by_model(self) -> dict[Hermite, NDArray[np.intp]]:
+        number = {model: i for i, model in enumerate(dict.fromkeys(self.hermite))}
+        of_case = np.array([number[model] for model in self.hermite])[self.state]
+        return {model: np.flatnonzero(of_case == i) for model, i in number.items()}
+
+    def _gaussian(self, level: float) -> Real:
+        # The limit keeps a cubic finite in seas where the response is all but zero.
+        u = np.clip((level - self.mean) / self.sigma, -1e30, 1e30)
+        for model, cases in self._cases_by_model.items():
+            u[cases] = model.inverse(u[cases])
+        return u
+
+    def _log_terms(self, level: float) -> Real:
+        return self._log_cycle_rates - self._gaussian(level) ** 2 / 2
+
+    def _log_rate(self, level: Real) -> Real:
+        def log_sum(terms: Real) -> float:
+            top = float(terms.max())
+            return top + math.log(np.exp(np.maximum(terms - top, -100)).sum())
+
+        return np.array([log_sum(self._log_terms(x)) for x in level])
+
+    @property
+    def _floor(self) -> float:
+        return self.mean
+
+    @cached_property
+    def _spread(self) -> float:
+        return math.sqrt(self.weight @ self.sigma**2)
+
+    def __repr__(self) -> str:
+        return (
+            f"LongTerm({self.response.name!r}, {len(self.climate)} sea states, "
+            f"{np.unique(self.heading).size} headings, {np.unique(self.speed).size} speeds, "
+            f"{self._cycle_rate * YEAR:.3g} cycles a year)"
+        )

@@ -1,0 +1,175 @@
+"""From a climate, a response and the way a ship is operated to the cases of a lifetime."""
+
+import math
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dlg import _checks
+from dlg._types import Real
+from dlg.errors import InputError, warn
+from dlg.extremes.climate import Climate, OfHs, at_each_hs, shares
+from dlg.extremes.hermite import Hermite, least_kurtosis
+from dlg.extremes.lifetime import LongTerm
+from dlg.extremes.sweep import HsRelation, sweep
+from dlg.linear.rao import RAO, elevation_rao, require_rao
+from dlg.linear.response import response_spectrum, water_depth
+from dlg.linear.scatter import ScatterDiagram
+from dlg.linear.spectrum import Spectrum
+
+Seas: TypeAlias = Climate | ScatterDiagram | Iterable[Spectrum]
+Profile: TypeAlias = ArrayLike | Mapping[float, OfHs]
+
+_RULE_EXCEEDANCE = 1e-8  # of a crest: about once in 25 years
+
+
+def long_term(
+    climate: Seas,
+    response: RAO | HsRelation | None = None,
+    *,
+    headings: Profile | None = None,
+    speeds: Profile | None = None,
+    voyage: bool = False,
+    skewness: OfHs = 0.0,
+    kurtosis: OfHs = 3.0,
+    mean: float = 0.0,
+    at_sea: float = 1.0,
+    depth: float | None = None,
+) -> LongTerm:
+    """Sum a response's expected upcrossings over sea states, headings and speeds.
+
+    Parameters
+    ----------
+    climate : a `Climate`, a scatter diagram (of Bretschneider seas), or equally likely spectra.
+    response : an RAO that covers the headings and speeds, an `HsRelation`, or None for the wave.
+    headings, speeds : in degrees and m/s; by default the RAO's own, or head seas at rest. A list
+        is of equally likely values. A mapping gives each a weight, which may be a function of Hs.
+    voyage : if true, `headings` and `speeds` are a log with one value for each sea state.
+    skewness, kurtosis : of the response: a constant, a function of Hs, or one for each sea state.
+    mean : a steady part, such as a still-water load, in the response's unit.
+    at_sea : the share of calendar time spent in this climate.
+    depth : in metres. The default is the RAO's, or deep water.
+    """
+    seas, mean = _as_climate(climate), _checks.finite("mean", mean)
+    if _checks.positive("at_sea", at_sea) > 1:
+        raise InputError(f"at_sea is a share of the time, at most 1, not {at_sea:g}")
+    response = elevation_rao() if response is None else response
+    own = elevation_rao() if isinstance(response, HsRelation) else require_rao("response", response)
+    depth = water_depth(own, depth)
+    models = _hermite_models(skewness, kurtosis, seas.hs)
+    sea_of, heading, speed, weight = _cases(
+        seas,
+        own.heading if headings is None else headings,
+        own.speed if speeds is None else speeds,
+        voyage,
+    )
+    state, moments = sea_of.astype(np.intp), np.empty((2, weight.size))
+    for value in np.unique(speed).tolist():
+        cases = speed == _checks.not_negative("each of speeds", value)
+        states, row = np.unique(state[cases], return_inverse=True)
+        angles, column = np.unique(heading[cases], return_inverse=True)
+        table = sweep([seas.seas[i] for i in states], response, angles, value, depth)
+        moments[:, cases] = table[:, row, column]
+    # A response that vanishes, as roll does in head seas, crosses no level.
+    moving = (moments > 1e-24 * moments.max(axis=1, keepdims=True)).all(axis=0)
+    if not moving.any():
+        raise InputError(
+            f"{response.name} is zero in every sea state and on every heading; check its values, "
+            "and that its frequencies are in rad/s"
+        )
+    m0, m2 = moments[:, moving]
+    life = LongTerm(
+        climate=seas,
+        response=response,
+        state=_checks.frozen(state[moving]),
+        heading=_checks.frozen(heading[moving]),
+        speed=_checks.frozen(speed[moving]),
+        weight=_checks.frozen(weight[moving]),
+        sigma=_checks.frozen(np.sqrt(m0)),
+        zero_rate=_checks.frozen(np.sqrt(m2 / m0) / (2 * math.pi)),
+        hermite=models,
+        mean=mean,
+        at_sea=float(at_sea),
+        depth=depth,
+    )
+    _check_governing_case(life)
+    return life
+
+
+def _as_climate(climate: Seas) -> Climate:
+    if isinstance(climate, Climate):
+        return climate
+    if isinstance(climate, ScatterDiagram):
+        return Climate.from_scatter(climate)
+    with suppress(InputError):
+        return Climate(climate)
+    raise InputError(
+        "climate must be a dlg.ScatterDiagram, a dlg.extremes.Climate or a list of one or more "
+        f"spectra, not {climate!r:.60}"
+    )
+
+
+def _cases(climate: Climate, headings: Profile, speeds: Profile, voyage: bool) -> Real:
+    """The rows are the sea's index, heading, speed and weight of each case that occurs."""
+    hs, state = climate.hs, np.arange(len(climate), dtype=float)
+    if voyage:
+        if isinstance(headings, Mapping) or isinstance(speeds, Mapping):
+            raise InputError("on a voyage, give a heading and a speed for each sea, not weights")
+        log = at_each_hs("headings", headings, hs), at_each_hs("speeds", speeds, hs)
+        cases = np.array([state, *log, climate.probability])
+    else:
+        angles, on_angle = _profile("headings", headings, hs)
+        values, at_value = _profile("speeds", speeds, hs)
+        size = hs.size * angles.size * values.size
+        _checks.fits_memory(f"{size:,} cases", 30 * size, "use fewer headings or speeds")
+        weight = np.einsum("s,sh,su->shu", climate.probability, on_angle, at_value)
+        cases = np.array([*np.meshgrid(state, angles, values, indexing="ij"), weight])
+    cases = cases.reshape(4, -1)
+    return cases[:, cases[3] > 0]
+
+
+def _profile(name: str, profile: Profile, hs: Real) -> tuple[Real, Real]:
+    """The values, and the share of each sea state's time at each: (seas, values)."""
+    if not isinstance(profile, Mapping):
+        listed = _checks.vector(name, np.atleast_1d(_checks.real_array(name, profile)))
+        values, counts = np.unique(listed, return_counts=True)
+        return values, np.tile(counts / listed.size, (hs.size, 1))
+    values, what = _checks.vector(name, list(profile)), f"the weights of {name}"
+    weights = np.column_stack([at_each_hs(what, weight, hs) for weight in profile.values()])
+    return values, shares(f"in every sea state, {what}", weights)
+
+
+def _hermite_models(skewness: OfHs, kurtosis: OfHs, hs: Real) -> tuple[Hermite, ...]:
+    """Where a skewness that grows with Hs outruns the kurtosis, the paper raises the kurtosis."""
+    skews = at_each_hs("skewness", skewness, hs).tolist()
+    pairs = list(zip(skews, at_each_hs("kurtosis", kurtosis, hs).tolist(), strict=True))
+    models = {}
+    for skew, kurt in set(pairs):
+        try:
+            models[skew, kurt] = Hermite(skewness=skew, kurtosis=kurt)
+        except InputError:
+            least = least_kurtosis(skew)
+            if len(set(skews)) == 1 or not 3 <= kurt < least < math.inf:
+                raise
+            models[skew, kurt] = Hermite(skewness=skew, kurtosis=least + 0.01)
+    raised = [i for i, pair in enumerate(pairs) if models[pair].kurtosis != pair[1]]
+    if raised:
+        first = min(raised, key=lambda i: hs[i])
+        warn(
+            f"skewness {pairs[first][0]:.3g} and kurtosis {pairs[first][1]:.3g} at Hs "
+            f"{hs[first]:.3g} m have no monotone Hermite transform, so the kurtosis of "
+            f"{len(raised)} sea states is raised, to at most "
+            f"{max(models[pairs[i]].kurtosis for i in raised):.3g}; check the skewness in high seas"
+        )
+    return tuple(models[pair] for pair in pairs)
+
+
+def _check_governing_case(life: LongTerm) -> None:
+    """Warn if the RAO is too short for the sea that matters. In calm seas it often is."""
+    level = life._level(math.log(_RULE_EXCEEDANCE * life._cycle_rate))
+    worst = life.conditions(level, count=1)[0]
+    if worst.rao is not None:
+        response_spectrum(worst.sea, worst.rao, life.depth)

@@ -1,0 +1,160 @@
+"""Statistics of a measured or simulated record."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import stats
+
+from dlg import _checks
+from dlg._types import Real
+from dlg.errors import InputError
+from dlg.extremes.fits import Fit, fit_gev, fit_gumbel, fit_pot, fit_weibull
+from dlg.extremes.hermite import Hermite
+from dlg.extremes.storm import ShortTerm
+from dlg.linear.record import Record
+
+_CYCLES_IN_BLOCK = 20  # by default: enough for neighbouring blocks to be independent
+_CYCLES_IN_GROUP = 3
+_THRESHOLD_QUANTILE = 0.8
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class RecordStatistics:
+    """What one stationary, evenly sampled `dlg.Record` shows. Levels include the record's mean."""
+
+    record: Record
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.record, Record):
+            raise InputError(
+                f"record must be a dlg.Record(time, values), not {type(self.record).__name__}"
+            )
+        _ = self.record.dt  # a gap would join two unrelated cycles
+        if self._starts.size < 3:
+            raise InputError(
+                f"the record of {self.record.name} crosses its mean upward {self._starts.size} "
+                "times, too few for statistics; give a longer one, or remove its trend"
+            )
+
+    @cached_property
+    def mean(self) -> float:
+        return float(self.record.values.mean())
+
+    @cached_property
+    def sigma(self) -> float:
+        """The standard deviation."""
+        return float(self.record.values.std())
+
+    @cached_property
+    def skewness(self) -> float:
+        return float(stats.skew(self.record.values))
+
+    @cached_property
+    def kurtosis(self) -> float:
+        """3 for a Gaussian record."""
+        return float(stats.kurtosis(self.record.values, fisher=False))
+
+    @property
+    def tz(self) -> float:
+        """The mean time between upcrossings of the mean, in seconds."""
+        return self.record.duration / self._starts.size
+
+    @cached_property
+    def crests(self) -> Real:
+        """The largest sample between each two upcrossings of the mean."""
+        return _checks.frozen(np.maximum.reduceat(self.record.values, self._starts)[:-1])
+
+    def upcrossings(self, level: ArrayLike) -> NDArray[np.intp]:
+        """How many times the record rises through each level."""
+        x = _checks.real_array("level", level)
+        feet, heads = self._rises
+        return np.asarray(np.searchsorted(feet, x, "right") - np.searchsorted(heads, x, "right"))[
+            ()
+        ]
+
+    def block_maxima(self, block: float) -> Real:
+        """The largest sample in each whole block of so many seconds."""
+        values, size = self.record.values, self._block_size(block)
+        return np.asarray(values[: values.size // size * size].reshape(-1, size).max(axis=1))
+
+    def peaks(self, threshold: float, *, separation: float | None = None) -> Real:
+        """The largest sample of each group of exceedances of `threshold`.
+
+        A group ends after `separation` seconds below the threshold; the default is three cycles.
+        """
+        gap = _CYCLES_IN_GROUP * self.tz if separation is None else separation
+        steps = max(1.0, _checks.not_negative("separation", gap) / self.record.dt)
+        above = np.flatnonzero(self.record.values > _checks.finite("threshold", threshold))
+        starts = np.flatnonzero(np.diff(above, prepend=-np.inf) > steps)
+        return np.maximum.reduceat(self.record.values[above], starts)
+
+    def gaussian(self) -> ShortTerm:
+        """Rice's model, with the record's mean, variance and cycle count."""
+        return self._model(Hermite())
+
+    def hermite(self) -> ShortTerm:
+        """Winterstein's model, which also has the record's skewness and kurtosis."""
+        return self._model(Hermite(skewness=self.skewness, kurtosis=self.kurtosis))
+
+    def weibull(self) -> Fit:
+        """A Weibull law fitted to all the crests: Mao and Rychlik's Method 1."""
+        return fit_weibull(self.crests, duration=self.crests.size * self.tz, location=self.mean)
+
+    def gumbel(self, block: float | None = None) -> Fit:
+        """Gumbel's law fitted to the maxima of blocks of so many seconds, by default 20 cycles."""
+        length = self._block_size(block) * self.record.dt
+        return fit_gumbel(self.block_maxima(length), block=length)
+
+    def gev(self, block: float | None = None) -> Fit:
+        """The generalized extreme value law, fitted as `gumbel` is."""
+        length = self._block_size(block) * self.record.dt
+        return fit_gev(self.block_maxima(length), block=length)
+
+    def pot(self, threshold: float | None = None, *, separation: float | None = None) -> Fit:
+        """A Pareto law fitted to the `peaks`. By default a fifth of the crests pass `threshold`."""
+        if threshold is None:
+            threshold = float(np.quantile(self.crests, _THRESHOLD_QUANTILE))
+        peaks = self.peaks(threshold, separation=separation)
+        return fit_pot(peaks, threshold=threshold, duration=self.record.duration)
+
+    def _model(self, hermite: Hermite) -> ShortTerm:
+        return ShortTerm(
+            m0=self.sigma**2,
+            m2=(2 * math.pi * self.sigma / self.tz) ** 2,
+            mean=self.mean,
+            hermite=hermite,
+            name=self.record.name,
+            unit=self.record.unit,
+        )
+
+    def _block_size(self, block: float | None) -> int:
+        length = _CYCLES_IN_BLOCK * self.tz if block is None else _checks.positive("block", block)
+        if not self.tz <= length <= self.record.duration + self.record.dt:
+            raise InputError(
+                f"block must lie between one cycle ({self.tz:.3g} s) and the record's length "
+                f"({self.record.duration:.6g} s), not {length:.6g} s"
+            )
+        return round(length / self.record.dt)
+
+    @cached_property
+    def _starts(self) -> NDArray[np.intp]:
+        """The first sample of each cycle."""
+        above = self.record.values > self.mean
+        return np.flatnonzero(above[1:] & ~above[:-1]) + 1
+
+    @cached_property
+    def _rises(self) -> tuple[Real, Real]:
+        """Where each run of rising samples starts and ends, sorted for counting."""
+        x = self.record.values
+        turns = np.diff((x[1:] > x[:-1]).astype(np.int8), prepend=0, append=0)
+        return np.sort(x[turns > 0]), np.sort(x[turns < 0])
+
+    def __repr__(self) -> str:
+        return (
+            f"RecordStatistics({self.record.name!r}, {self.crests.size} crests, "
+            f"sigma={self.sigma:.4g}, tz={self.tz:.4g}, skewness={self.skewness:.3f}, "
+            f"kurtosis={self.kurtosis:.3f})"
+        )

@@ -1,0 +1,102 @@
+"""Sigma and the crossing rate of one response in many seas, on many headings, at once."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dlg import _checks
+from dlg._types import Real
+from dlg.linear.dispersion import encounter_frequency
+from dlg.linear.rao import RAO
+from dlg.linear.spectrum import Spectrum
+
+_FINEST_STEP = 0.004  # in ln(omega): a twentieth of the width of a JONSWAP peak
+
+
+@dataclass(frozen=True)
+class HsRelation:
+    """Mao and Rychlik's stand-in for an RAO: sigma = coefficient * Hs.
+
+    The response crosses zero as often as the ship meets a wave of the sea's period Tz.
+
+    Parameters
+    ----------
+    coefficient : sigma per metre of Hs, or a function of heading (degrees) and speed (m/s).
+    name, unit : of the response, for labels.
+    """
+
+    coefficient: float | Callable[[float, float], float]
+    _: KW_ONLY
+    name: str = "response"
+    unit: str = ""
+
+    def __post_init__(self) -> None:
+        if not callable(self.coefficient):
+            _checks.positive("coefficient", self.coefficient)
+
+    def _at(self, heading: float, speed: float) -> float:
+        value = self.coefficient(heading, speed) if callable(self.coefficient) else self.coefficient
+        return _checks.not_negative(f"coefficient at heading {heading:g}", value)
+
+
+def sweep(
+    seas: Sequence[Spectrum], response: RAO | HsRelation, headings: Real, speed: float, depth: float
+) -> Real:
+    """The moments m0 and m2 in encounter frequency, shaped (2, seas, headings)."""
+    if isinstance(response, HsRelation):
+        hs, tz = np.array([(sea.hs, sea.tz) for sea in seas]).T[:, :, None]
+        sigma = hs * [response._at(float(heading), speed) for heading in headings]
+        met = encounter_frequency(2 * math.pi / tz, heading=headings, speed=speed, depth=depth)
+        return np.array([sigma**2, (sigma * met) ** 2])
+    rao = response.at(heading=float(headings[0]), speed=speed)._in_depth(depth)
+    alike: defaultdict[bytes, list[int]] = defaultdict(list)
+    for i, sea in enumerate(seas):
+        alike[sea._spreading(np.ones(1), 0.0)[0].tobytes()].append(i)
+    moments = np.empty((2, len(seas), headings.size))
+    for group in alike.values():
+        moments[:, group] = _sweep_alike([seas[i] for i in group], rao, headings, depth)
+    return moments
+
+
+def _sweep_alike(seas: Sequence[Spectrum], rao: RAO, headings: Real, depth: float) -> Real:
+    """For seas that share their directions, the RAO is evaluated once and the sums are products."""
+    angles = seas[0]._spreading(np.ones(1), 0.0)[0]
+    directions, column = np.unique(
+        np.round(headings[:, None] + angles, 7) % 360, return_inverse=True
+    )
+    column = column.reshape(headings.size, angles.size)
+    omega = _shared_frequencies(seas, rao._knots(directions))
+    if omega.size < 2:
+        return np.zeros((2, len(seas), headings.size))
+    gain = np.abs(rao(omega[:, None], directions)) ** 2
+    met = encounter_frequency(omega[:, None], heading=directions, speed=rao.speed, depth=depth)
+    kernels = np.array([gain, gain * met**2])
+    padded = np.pad(omega, 1, mode="edge")
+    energy = np.array([sea._density(omega) for sea in seas]) * (padded[2:] - padded[:-2]) / 2
+    unspread = energy @ kernels
+
+    def moments(i: int) -> Real:
+        shares = seas[i]._spreading(omega, 0.0)[1]
+        if angles.size == 1 or shares.strides[0] == 0:  # the same spreading at every frequency
+            return np.asarray(unspread[:, i, column] @ shares[0])
+        return _sum_over_angles((shares.T * energy[i]) @ kernels, column)
+
+    return np.stack([moments(i) for i in range(len(seas))], axis=1)
+
+
+def _sum_over_angles(pairs: Real, column: NDArray[np.intp]) -> Real:
+    """From (2, angles, directions) to (2, headings): each angle meets one direction."""
+    return np.asarray(pairs[:, np.arange(column.shape[1]), column].sum(axis=2))
+
+
+def _shared_frequencies(seas: Sequence[Spectrum], table: Real) -> Real:
+    """The RAO's knots, with as many of the seas' as resolve them all."""
+    knots = np.unique(np.concatenate([sea._knots for sea in seas]))
+    steps = np.floor(np.log(np.maximum(knots, 1e-9)) / _FINEST_STEP)
+    omega = np.union1d(knots[np.diff(steps, prepend=-np.inf) > 0], np.append(table, knots[-1]))
+    low, high = max(knots[0], table[0]), min(knots[-1], table[-1])
+    return np.asarray(omega[(omega >= low) & (omega <= high)])
