@@ -23,3 +23,6 @@ from .records import RecordStatistics as RecordStatistics
 from .storm import ShortTerm as ShortTerm
 from .storm import short_term as short_term
 from .sweep import HsRelation as HsRelation
+from .target import LargestCrest as LargestCrest
+from .target import LargestOfM as LargestOfM
+from .target import tev_from_exposure as tev_from_exposure

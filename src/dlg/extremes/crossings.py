@@ -21,8 +21,8 @@ YEAR = 365.25 * 86400
 """In seconds."""
 
 _FEWEST_CYCLES = 5
-# Gumbel's variate, -ln(-ln cdf). Its density is so smooth that this step leaves 1e-8.
-_VARIATE = np.arange(-3.5, 30, 0.5)
+_COUNTS = (25.0, 1e-11)  # expected upcrossings of the lowest and highest maxima that matter
+_CLASSES = 160  # between those two: the density is so smooth that they leave about 1e-7
 
 
 class Crossings(ABC):
@@ -58,10 +58,13 @@ class Crossings(ABC):
 
     def _moments(self, exposure: float) -> tuple[float, float]:
         """Mean and standard deviation of the largest value."""
-        levels = np.array([self._level(-y - math.log(exposure)) for y in _VARIATE])
-        weights = np.exp(-_VARIATE - np.exp(-_VARIATE))
+        low, high = (self._level(math.log(count / exposure)) for count in _COUNTS)
+        edges, step = np.linspace(low, high, _CLASSES + 1, retstep=True)
+        weights = np.diff(np.exp(-exposure * self.rate(edges)), prepend=0)
+        levels = np.maximum(edges - step / 2, low)
         mean = float(np.average(levels, weights=weights))
-        return mean, math.sqrt(np.average((levels - mean) ** 2, weights=weights))
+        variance = np.average((levels - mean) ** 2, weights=weights) - step**2 / 12  # Sheppard
+        return mean, math.sqrt(max(variance, 0))
 
     def rate(self, level: ArrayLike) -> Real:
         """Mean upcrossings of `level` per second."""
@@ -165,9 +168,17 @@ class ExposureMaximum:
     def __repr__(self) -> str:
         low, median, high = self.quantile([0.05, 0.5, 0.95])
         return (
-            f"ExposureMaximum(in {self.exposure:g} s: median {median:.4g}, "
+            f"ExposureMaximum(in {span(self.exposure)}: median {median:.4g}, "
             f"90 % between {low:.4g} and {high:.4g})"
         )
+
+
+def span(seconds: float) -> str:
+    """A length of time in its natural unit."""
+    for size, word in ((YEAR, "year"), (86400, "day"), (3600, "hour"), (60, "minute")):
+        if seconds >= size:
+            return f"{float(f'{seconds / size:.3g}'):g} {word}{'s' * (seconds != size)}"
+    return f"{seconds:.3g} s"
 
 
 def _odds(name: str, values: ArrayLike) -> Real:

@@ -1,13 +1,13 @@
 """Winterstein's Hermite model: a non-Gaussian response as a rising function of a Gaussian one."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy import optimize
 
 from dlg import _checks
@@ -40,15 +40,17 @@ class _Cubic(NamedTuple):
     def rises(self) -> bool:
         return self.c2**2 <= 3 * self.c3 * (1 - 3 * self.c3)
 
-    def solve(self, value: Real) -> Real:
-        """The one real root, in the hyperbolic form, which does not cancel as c3 nears zero."""
-        if self.c3 < 1e-14:
-            return value
-        inflection = np.array(-self.c2 / (3 * self.c3))
-        slope = max(float(self.slope(inflection)), 1e-30)
-        width = math.sqrt(slope / (3 * self.c3))
-        angle = np.arcsinh(1.5 * (value - self(inflection)) / (slope * width))
-        return np.asarray(inflection + 2 * width * np.sinh(angle / 3))
+
+def _root(c2: Real | float, c3: Real | float, value: Real) -> Real:
+    """Where each rising cubic has the value. The hyperbolic form does not cancel near c3 = 0."""
+    curved = np.greater(c3, 1e-14)
+    c3 = np.where(curved, c3, 0.1)
+    inflection = -c2 / (3 * c3)
+    slope = np.maximum(1 - 3 * c3 + c2 * inflection, 1e-30)
+    height = (slope + c3 * inflection**2) * inflection - c2
+    width = np.sqrt(slope / (3 * c3))
+    angle = np.arcsinh(1.5 * (value - height) / (slope * width))
+    return np.where(curved, inflection + 2 * width * np.sinh(angle / 3), value)
 
 
 class _Transform(NamedTuple):
@@ -110,17 +112,33 @@ class Hermite:
     def __call__(self, u: ArrayLike) -> Real:
         cubic, hardening, shift, scale = self._transform
         gaussian = _checks.real_array("u", u)
-        return ((cubic.solve(gaussian) if hardening else cubic(gaussian)) - shift) / scale
+        return ((_root(*cubic, gaussian) if hardening else cubic(gaussian)) - shift) / scale
 
     def inverse(self, x: ArrayLike) -> Real:
         """The Gaussian level that is crossed as often as `x` standard deviations."""
         cubic, hardening, shift, scale = self._transform
         y = shift + scale * _checks.real_array("x", x)
-        return (cubic(y) if hardening else cubic.solve(y))[()]
+        return (cubic(y) if hardening else _root(*cubic, y))[()]
 
     def mirrored(self) -> "Hermite":
         """The model of minus the response."""
         return Hermite(skewness=0.0 - self.skewness, kurtosis=self.kurtosis, method=self.method)
+
+
+class HermiteTable:
+    """Many models side by side, so that one call inverts them all."""
+
+    def __init__(self, models: Sequence[Hermite], which: NDArray[np.intp]) -> None:
+        rows = [(*cubic, *rest) for cubic, *rest in (model._transform for model in models)]
+        self._c2, self._c3, self._hardening, self._shift, self._scale = np.array(rows)[which].T
+
+    def inverse(self, x: Real) -> Real:
+        """`x` has one value for each entry of `which`."""
+        if not self._c3.any():
+            return x
+        y = self._shift + self._scale * x
+        cubic = y + self._c2 * (y * y - 1) + self._c3 * y * (y * y - 3)
+        return np.where(self._hardening, cubic, _root(self._c2, self._c3, y))
 
 
 def least_kurtosis(skewness: float) -> float:

@@ -13,7 +13,7 @@ from dlg.errors import InputError, warn
 from dlg.extremes.climate import Climate
 from dlg.extremes.crossings import YEAR, Crossings
 from dlg.extremes.fits import Fit, WeibullFit
-from dlg.extremes.hermite import Hermite
+from dlg.extremes.hermite import Hermite, HermiteTable
 from dlg.extremes.sweep import HsRelation
 from dlg.linear.rao import RAO
 from dlg.linear.spectrum import Spectrum
@@ -167,17 +167,12 @@ class LongTerm(Crossings):
         return np.log(self.at_sea * self.zero_rate) + np.log(self.weight)
 
     @cached_property
-    def _cases_by_model(self) -> dict[Hermite, NDArray[np.intp]]:
-        number = {model: i for i, model in enumerate(dict.fromkeys(self.hermite))}
-        of_case = np.array([number[model] for model in self.hermite])[self.state]
-        return {model: np.flatnonzero(of_case == i) for model, i in number.items()}
+    def _models(self) -> HermiteTable:
+        return HermiteTable(self.hermite, self.state)
 
     def _gaussian(self, level: float) -> Real:
         # The limit keeps a cubic finite in seas where the response is all but zero.
-        u = np.clip((level - self.mean) / self.sigma, -1e30, 1e30)
-        for model, cases in self._cases_by_model.items():
-            u[cases] = model.inverse(u[cases])
-        return u
+        return self._models.inverse(np.clip((level - self.mean) / self.sigma, -1e30, 1e30))
 
     def _log_terms(self, level: float) -> Real:
         return self._log_cycle_rates - self._gaussian(level) ** 2 / 2

@@ -149,8 +149,12 @@ def _descend(margin: Margin, start: Real) -> Real:
     unsafe = optimize.NonlinearConstraint(
         lambda z: margin(z[None]) / slope, 0, np.inf, lambda z: _gradient(margin, z)[None] / slope
     )
+
+    def half_square(z: Real) -> tuple[float, Real]:
+        return float(z @ z) / 2, z.copy()
+
     z = optimize.minimize(
-        lambda z: (z @ z / 2, z.copy()),
+        half_square,
         start,
         method="SLSQP",
         jac=True,

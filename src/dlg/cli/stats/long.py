@@ -1,0 +1,186 @@
+"""``dlg stats`` for a lifetime, and the design waves that go with it."""
+
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+import dlg
+from dlg import _checks
+from dlg.cli.options import RaoOptions, SeaOptions
+from dlg.cli.stats.options import (
+    LifeOptions,
+    Question,
+    ShapeOptions,
+    WaveOptions,
+    given,
+    numbers,
+    profile,
+    refuse,
+)
+from dlg.cli.stats.report import Report, Table, extremes_table, heading, labelled, risk_of, summary
+from dlg.errors import InputError
+from dlg.extremes.climate import Climate
+from dlg.extremes.crossings import YEAR, span
+from dlg.extremes.lifetime import LongTerm
+from dlg.extremes.operation import long_term
+from dlg.extremes.sweep import HsRelation
+from dlg.io.named_sea import named_sea
+from dlg.waves.lifetime import describe, lifetime_waves
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_ALL_HEADINGS = "0:345:15"
+_DEFAULT_YEARS = 25.0
+_CONDITION = {
+    "hs": "Hs (m)",
+    "tp": "Tp (s)",
+    "heading": "heading",
+    "speed": "speed (m/s)",
+    "sigma": "sigma",
+    "tev": "TEV",
+}
+
+
+def lifetime_report(
+    sea: SeaOptions,
+    response: RaoOptions,
+    shape: ShapeOptions,
+    question: Question,
+    options: LifeOptions,
+    waves: WaveOptions,
+) -> Report:
+    periods, sign = _return_periods(options, question), question.sign
+    if waves.output is None:
+        refuse([waves], "is for design waves; add -o waves.nc")
+    own = _long_term(sea, response, shape, options)
+    life, years, side = (
+        own if sign > 0 else own.mirrored(),
+        max(periods),
+        "max" if sign > 0 else "min",
+    )
+    fit, name, unit = life.weibull(), life.response.name, life.response.unit
+    levels = [
+        {
+            "years": period,
+            "level": sign * life.return_level(period),
+            "weibull": sign * fit.maximum(period * YEAR).characteristic,
+        }
+        for period in periods
+    ]
+    conditions = [describe(case) for case in life.conditions(life.return_level(years))]
+    law = summary(life.maximum(years * YEAR), question)
+    figures: dict[str, Any] = {"kind": "lifetime", "name": name, "unit": unit, "side": side}
+    figures |= {"sea_states": len(life.climate), "at_sea": life.at_sea}
+    figures |= {"headings": np.unique(life.heading), "speeds": np.unique(life.speed)}
+    figures |= {"cycles_per_year": fit.frequency * YEAR, "return_levels": levels}
+    figures |= {"weibull": {"scale": fit.scale, "shape": fit.shape}, "years": years}
+    figures |= {"risk": risk_of(question), "level": question.level}
+    figures |= {"extremes": {"upcrossings": law}, "conditions": conditions}
+    tables = _tables(figures, question)
+    made = None
+    if waves.output is not None:
+        asked = {key: value for key, value in given(waves).items() if key in ("n", "method")}
+        asked |= {"side": side, "rng": waves.seed}
+        made = lifetime_waves(own, years=years, **asked)
+        figures["waves"] = {"file": str(waves.output), "n": len(made), "seed": made.seed}
+        tables.append(Table("Design waves", [(str(waves.output), repr(made))]))
+    return Report(figures, tables, partial(_draw, life, years, labelled(name, unit, sign)), made)
+
+
+def _draw(life: LongTerm, years: float, label: str) -> "Figure":
+    from dlg.plot.statistics import lifetime
+
+    return lifetime(life, years=years, label=label)
+
+
+def _return_periods(options: LifeOptions, question: Question) -> list[float]:
+    if options.years is None:
+        return [question.exposure / YEAR if question.exposure else _DEFAULT_YEARS]
+    if question.exposure is not None:
+        raise InputError("give the return period once: as --years or as --exposure")
+    return [_checks.positive("--years", years) for years in numbers("--years", options.years)]
+
+
+def _climate(sea: SeaOptions, options: LifeOptions) -> Climate:
+    shaping = ("spectrum", "gamma", "spreading", "depth")
+    if sea.file is not None:
+        raise InputError(f"for a lifetime, --spectrum must name a shape, not the file {sea.file}")
+    spectrum = partial(named_sea, **{k: v for k, v in given(sea).items() if k in shaping})
+    if options.scatter is not None:
+        if options.weibull is not None:
+            raise InputError("give the climate once: as --scatter or as --weibull")
+        refuse([sea], "does not apply: the scatter diagram gives the seas", but=shaping)
+        scatter = dlg.io.read_scatter(options.scatter, **given(options, "scatter_"))
+        return Climate.from_scatter(scatter, spectrum=spectrum)
+    refuse([sea], "does not apply: the Weibull law gives the seas", but=(*shaping, "tp"))
+    for name in given(options, "scatter_"):
+        raise InputError(f"--scatter-{name} describes a scatter diagram; leave it out")
+    law = numbers("--weibull", str(options.weibull))
+    if len(law) not in (2, 3):
+        raise InputError(f"--weibull takes SCALE,SHAPE or SCALE,SHAPE,SHIFT, not {options.weibull}")
+    return Climate.weibull(
+        scale=law[0], shape=law[1], location=sum(law[2:]), tp=sea.tp, spectrum=spectrum
+    )
+
+
+def _long_term(
+    sea: SeaOptions, response: RaoOptions, shape: ShapeOptions, options: LifeOptions
+) -> LongTerm:
+    settings = given(shape)
+    for name, single in (("headings", "heading"), ("speeds", "speed")):
+        text, value = getattr(options, name), getattr(response, single)
+        if text is not None and value is not None:
+            raise InputError(f"give --{single} or --{name}, not both")
+        if text is not None:
+            text = _ALL_HEADINGS if (name, text) == ("headings", "all") else text
+            settings[name] = profile(f"--{name}", text)
+            response = replace(response, **{single: next(iter(settings[name]))})
+        elif value is not None:
+            settings[name] = value
+    if options.skewness_per_hs is not None:
+        slope = _checks.finite("--skewness-per-hs", options.skewness_per_hs)
+        settings["skewness"] = np.polynomial.Polynomial([shape.skewness or 0, slope])
+    if options.at_sea is not None:
+        settings["at_sea"] = options.at_sea
+    climate = _climate(sea, options)
+    if options.sigma_per_hs is None:
+        return long_term(climate, response.build(sea), depth=sea.depth, **settings)
+    refuse([response], "does not apply with --sigma-per-hs", but=("heading", "speed"))
+    relation = HsRelation(_checks.positive("--sigma-per-hs", options.sigma_per_hs))
+    return long_term(climate, relation, depth=sea.depth, **settings)
+
+
+def _tables(figures: dict[str, Any], question: Question) -> list[Table]:
+    name, unit, years, fit = (figures[key] for key in ("name", "unit", "years", "weibull"))
+    about = [
+        ("sea states", str(figures["sea_states"])),
+        ("headings", _listed(figures["headings"], "deg")),
+        ("speeds", _listed(figures["speeds"], "m/s")),
+        ("cycles a year", f"{figures['cycles_per_year']:,.0f}"),
+        ("Weibull law of crests", f"scale {fit['scale']:.4g}, shape {fit['shape']:.3f}"),
+    ]
+    levels = [[f"{value:.5g}" for value in row.values()] for row in figures["return_levels"]]
+    cases = [
+        [f"{case['share']:.1%}", *(f"{case[key]:.4g}" for key in _CONDITION)]
+        for case in figures["conditions"]
+    ]
+    title = heading(name, unit, question, span(years * YEAR))
+    return [
+        Table(f"Long-term statistics of {name}", about),
+        Table(
+            f"T-year {labelled(name, unit)}",
+            levels,
+            ("years", "Method 2 (upcrossings)", "Method 1 (Weibull fit)"),
+        ),
+        extremes_table(title, {"Method 2": figures["extremes"]["upcrossings"]}, question),
+        Table(f"What governs the {years:g}-year level", cases, ("share", *_CONDITION.values())),
+    ]
+
+
+def _listed(values: list[float], unit: str) -> str:
+    if len(values) > 6:
+        return f"{len(values)} from {values[0]:g} to {values[-1]:g} {unit}"
+    return f"{', '.join(f'{value:g}' for value in values)} {unit}"

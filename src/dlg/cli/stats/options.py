@@ -1,0 +1,137 @@
+"""The options that only ``dlg stats`` has."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Annotated, Any
+
+from dlg.cli.options import Exposure, Risk, Seed, duration_option, option
+from dlg.errors import InputError
+
+_TARGET, _SHAPE, _LIFE = "Target", "Non-Gaussian response", "Lifetime"
+_RECORD, _WAVES = "Measured record", "Design waves at the T-year level"
+_Number = float | None
+_Text = str | None
+_MOST_VALUES = 3600
+
+
+@dataclass(frozen=True)
+class Question:
+    exposure: Exposure = None
+    risk: Risk = None
+    level: Annotated[_Number, option(_TARGET, "X", "Also give the odds of passing this.")] = None
+    side: Annotated[_Text, option(_TARGET, "max|min", "Crests (the default) or troughs.")] = None
+
+    @property
+    def sign(self) -> int:
+        """-1 for troughs, which are worked out as the crests of minus the response."""
+        if self.side not in (None, "max", "min"):
+            raise InputError(f"--side must be max or min, not {self.side!r}")
+        return -1 if self.side == "min" or (self.side is None and (self.level or 0) < 0) else 1
+
+
+@dataclass(frozen=True)
+class ShapeOptions:
+    skewness: Annotated[_Number, option(_SHAPE, "X", "Of the response; 0 by default.")] = None
+    kurtosis: Annotated[_Number, option(_SHAPE, "X", "Of the response; 3 by default.")] = None
+    mean: Annotated[_Number, option(_SHAPE, "X", "A steady part, such as still water's.")] = None
+
+
+@dataclass(frozen=True)
+class LifeOptions:
+    scatter: Annotated[Path | None, option(_LIFE, "FILE", "A scatter diagram.")] = None
+    weibull: Annotated[
+        _Text, option(_LIFE, "SCALE,SHAPE", "Or a Weibull law of Hs; a third value shifts it.")
+    ] = None
+    years: Annotated[_Text, option(_LIFE, "T,T", "Return periods; 25 by default.")] = None
+    headings: Annotated[
+        _Text, option(_LIFE, "LIST", "all, 0:180:15, 150,180, or with weights 150=1,180=3.")
+    ] = None
+    speeds: Annotated[_Text, option(_LIFE, "LIST", "In m/s, written as headings are.")] = None
+    at_sea: Annotated[_Number, option(_LIFE, "P", "Share of the time at sea; 1 by default.")] = None
+    sigma_per_hs: Annotated[
+        _Number, option(_LIFE, "C", "In place of an RAO: the response's sigma is C times Hs.")
+    ] = None
+    skewness_per_hs: Annotated[
+        _Number, option(_LIFE, "X", "The skewness is --skewness plus X times Hs.")
+    ] = None
+    scatter_period: Annotated[_Text, option(_LIFE, "KIND", "tp, tz, t1 or te, if not stated.")] = (
+        None
+    )
+    scatter_sheet: Annotated[_Text, option(_LIFE, "NAME", "A workbook's sheet.")] = None
+
+
+@dataclass(frozen=True)
+class WaveOptions:
+    output: Annotated[
+        Path | None, option(_WAVES, "FILE", "Make the waves, and save them.", "-o", "--output")
+    ] = None
+    n: Annotated[int | None, option(_WAVES, "N", "How many; 1000 by default.", "-n")] = None
+    method: Annotated[
+        _Text, option(_WAVES, "NAME", "joint, subplex, slepian, crrw, mler or regular.")
+    ] = None
+    seed: Seed = None
+
+
+@dataclass(frozen=True)
+class RecordOptions:
+    record: Annotated[Path | None, option(_RECORD, "FILE", "A time series.", "--record")] = None
+    block: Annotated[
+        _Number, duration_option(_RECORD, "Of each maximum; 20 cycles by default.", "--block")
+    ] = None
+    threshold: Annotated[
+        _Number, option(_RECORD, "X", "For peaks; by default a fifth of the crests pass it.")
+    ] = None
+    record_column: Annotated[_Text, option(_RECORD, "NAME", "Which column to read.")] = None
+    record_dt: Annotated[_Number, option(_RECORD, "S", "The step, if there are no times.")] = None
+    record_unit: Annotated[_Text, option(_RECORD, "UNIT", "m, cm, mm, ft or in.")] = None
+    record_columns: Annotated[_Text, option(_RECORD, "A,B", "Names, if it has no header.")] = None
+    record_sheet: Annotated[_Text, option(_RECORD, "NAME", "A workbook's sheet.")] = None
+
+
+def given(group: Any, prefix: str = "") -> dict[str, Any]:
+    """The options of a group that were used, with this prefix and under their names without it."""
+    values = {field.name: getattr(group, field.name) for field in fields(group)}
+    return {
+        name.removeprefix(prefix): value
+        for name, value in values.items()
+        if value is not None and name.startswith(prefix)
+    }
+
+
+def refuse(groups: Iterable[Any], why: str, but: Iterable[str] = ()) -> None:
+    """An option that would be ignored is a mistake."""
+    for name in (name for group in groups for name in given(group) if name not in but):
+        raise InputError(f"{'-n' if name == 'n' else '--' + name.replace('_', '-')} {why}")
+
+
+def numbers(flag: str, text: str, separator: str = ",") -> list[float]:
+    try:
+        values = [float(word) for word in text.split(separator)]
+    except ValueError:
+        values = [math.nan]
+    if not all(map(math.isfinite, values)):
+        raise InputError(f"{flag} must be numbers separated by {separator!r}, not {text!r}")
+    return values
+
+
+def profile(flag: str, text: str) -> dict[float, float]:
+    """Values and their weights, from a list of VALUE or FIRST:LAST:STEP, each with any =WEIGHT."""
+    weights: dict[float, float] = {}
+    for item in text.split(","):
+        values, equals, weight = item.partition("=")
+        for value in _stepped(flag, values):
+            weights[value] = weights.get(value, 0) + (numbers(flag, weight)[0] if equals else 1)
+    return weights
+
+
+def _stepped(flag: str, text: str) -> list[float]:
+    if ":" not in text:
+        return numbers(flag, text)
+    first, last, step, *more = *numbers(flag, text, ":"), 0.0
+    if len(more) != 1 or step <= 0 or not 0 <= (last - first) / step < _MOST_VALUES:
+        raise InputError(
+            f"{flag} {text} must be FIRST:LAST:STEP, rising, with under {_MOST_VALUES} steps"
+        )
+    return [first + i * step for i in range(math.floor((last - first) / step + 1e-9) + 1)]

@@ -1,0 +1,163 @@
+"""``dlg stats`` for one storm, from a sea and an RAO or from a measured record."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import dlg
+from dlg.cli.options import RaoOptions, SeaOptions
+from dlg.cli.stats.options import Question, RecordOptions, ShapeOptions, given
+from dlg.cli.stats.report import (
+    STORM,
+    Report,
+    Table,
+    extremes_table,
+    heading,
+    labelled,
+    risk_of,
+    summary,
+)
+from dlg.errors import InputError, warn
+from dlg.extremes.crossings import Crossings, span
+from dlg.extremes.fits import Fit
+from dlg.extremes.hermite import Hermite
+from dlg.extremes.records import RecordStatistics
+from dlg.extremes.storm import short_term
+from dlg.linear.record import Record
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_CHARACTERISTIC = math.exp(-1)  # the quantile of the level crossed once
+_NAMES = {
+    "gaussian": "Gaussian",
+    "hermite": "Hermite",
+    "clumped": "with clumping",
+    "weibull": "Weibull crests",
+    "gumbel": "Gumbel blocks",
+    "gev": "GEV blocks",
+    "pot": "Pareto peaks",
+}
+
+
+def storm_report(
+    sea_options: SeaOptions, response: RaoOptions, shape: ShapeOptions, question: Question
+) -> Report:
+    sea, rao, exposure = (
+        sea_options.build(),
+        response.build(sea_options),
+        question.exposure or STORM,
+    )
+    storm = short_term(sea, rao, depth=sea_options.depth, **given(shape))
+    facing = storm if question.sign > 0 else storm.mirrored()
+    models: dict[str, Crossings] = {"gaussian": replace(facing, hermite=Hermite())}
+    if facing.hermite != Hermite():
+        models["hermite"] = facing
+    models["clumped"] = facing.maximum(exposure, clumping=True).model
+    names = ("sigma", "m0", "m1", "m2", "m4", "tz", "tc", "bandwidth", "envelope_bandwidth", "mean")
+    figures: dict[str, Any] = {
+        "kind": "storm",
+        "sea": repr(sea),
+        "name": rao.name,
+        "unit": rao.unit,
+    }
+    figures |= {"heading": rao.heading, "speed": rao.speed}
+    figures |= {name: getattr(storm, name) for name in names}
+    figures |= {"skewness": storm.hermite.skewness, "kurtosis": storm.hermite.kurtosis}
+    rows = [
+        ("sea", repr(sea)),
+        ("heading, speed", f"{rao.heading:g} deg, {rao.speed:g} m/s"),
+        ("sigma", f"{storm.sigma:.4g} {rao.unit}"),
+        ("m0, m1, m2, m4", ", ".join(f"{figures[m]:.4g}" for m in ("m0", "m1", "m2", "m4"))),
+        ("zero-upcrossing period", f"{storm.tz:.4g} s ({exposure / storm.tz:,.0f} cycles)"),
+        ("bandwidth", f"{storm.bandwidth:.3f} (of the envelope {storm.envelope_bandwidth:.3f})"),
+    ]
+    return _report(figures, Table(f"Short-term statistics of {rao.name}", rows), models, question)
+
+
+def record_report(options: RecordOptions, question: Question) -> Report:
+    record = dlg.io.read_elevation(str(options.record), **given(options, "record_"))
+    sign, own = question.sign, RecordStatistics(record)
+    facing = RecordStatistics(
+        Record(record.time, sign * record.values, name=record.name, unit=record.unit)
+    )
+    threshold = None if options.threshold is None else sign * options.threshold
+    models: dict[str, Crossings] = {"gaussian": facing.gaussian()}
+    _try(models, "hermite", facing.hermite)
+    _try(models, "weibull", facing.weibull)
+    _try(models, "gumbel", partial(facing.gumbel, options.block), options.block)
+    _try(models, "gev", partial(facing.gev, options.block))
+    _try(models, "pot", partial(facing.pot, threshold), threshold)
+    figures: dict[str, Any] = {"kind": "record", "name": record.name, "unit": record.unit}
+    figures |= {"duration": record.duration, "crests": facing.crests.size}
+    figures |= {
+        name: getattr(own, name) for name in ("mean", "sigma", "skewness", "kurtosis", "tz")
+    }
+    figures["observed"] = sign * float(facing.record.values.max())
+    rows = [
+        ("length", f"{record.duration:.6g} s, {len(record):,} samples, {own.crests.size:,} cycles"),
+        ("mean, sigma", f"{own.mean:.4g}, {own.sigma:.4g} {record.unit}"),
+        ("skewness, kurtosis", f"{own.skewness:.3f}, {own.kurtosis:.3f}"),
+        ("zero-upcrossing period", f"{own.tz:.4g} s"),
+        ("observed extreme", f"{figures['observed']:.4g} {record.unit}"),
+    ]
+    report = _report(figures, Table(f"Record of {record.name}", rows), models, question, facing)
+    report.tables.append(_add_fits(report.figures, models, sign))
+    return report
+
+
+def _try(
+    models: dict[str, Crossings], key: str, make: Callable[[], Crossings], asked: object = None
+) -> None:
+    """A model that the record cannot support is left out, unless its option was given."""
+    try:
+        models[key] = make()
+    except InputError as error:
+        if asked is not None:
+            raise
+        warn(f"left out {_NAMES[key]}: {error}")
+
+
+def _add_fits(figures: dict[str, Any], models: dict[str, Crossings], sign: int) -> Table:
+    rows = []
+    for key, fit in models.items():
+        if not isinstance(fit, Fit):
+            continue
+        law, limits = figures["extremes"][key], None
+        if fit.frequency * figures["exposure"] > 1.01:
+            limits = sorted(
+                sign * x for x in fit.interval(_CHARACTERISTIC, exposure=figures["exposure"])
+            )
+        law |= {"location": sign * fit.location, "scale": fit.scale, "shape": fit.shape}
+        law |= {"count": fit.sample.size, "interval": limits}
+        cells = (f"{law[name]:.4g}" for name in ("location", "scale", "shape"))
+        between = "{:.4g} to {:.4g}".format(*limits) if limits else "none"
+        rows.append([_NAMES[key], str(fit.sample.size), *cells, between])
+    header = ("", "values", "location", "scale", "shape", "95 % limits on the level crossed once")
+    return Table("Fits", rows, header)
+
+
+def _report(
+    figures: dict[str, Any],
+    about: Table,
+    models: dict[str, Crossings],
+    question: Question,
+    observed: RecordStatistics | None = None,
+) -> Report:
+    exposure, name, unit = question.exposure or STORM, figures["name"], figures["unit"]
+    laws = {key: summary(model.maximum(exposure), question) for key, model in models.items()}
+    figures |= {"exposure": exposure, "risk": risk_of(question), "level": question.level}
+    figures |= {"side": "max" if question.sign > 0 else "min", "extremes": laws}
+    title = heading(name, unit, question, span(exposure))
+    table = extremes_table(title, {_NAMES[key]: law for key, law in laws.items()}, question)
+
+    def draw() -> "Figure":
+        from dlg.plot.statistics import crossings
+
+        named = {_NAMES[key]: model for key, model in models.items()}
+        label = labelled(name, unit, question.sign)
+        return crossings(named, exposure=exposure, observed=observed, label=label)
+
+    return Report(figures, [about, table], draw)
