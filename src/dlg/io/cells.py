@@ -23,7 +23,10 @@ _NUMBER = re.compile(
     rf"[+-]?(?:{_REAL} ?%?|nan|inf|infinity)|\(?[+-]?{_REAL}(?: ?[+-] ?{_REAL})?[ij]\)?",
     re.IGNORECASE | re.ASCII,
 )
-_COMMENT = re.compile(r"""\s*"?(?:[#%!]|//)""")
+# A spreadsheet's error, such as #N/A or #DIV/0!, is a damaged value and no comment.
+_COMMENT = re.compile(
+    r"""\s*"?(?!#(?:N/?[AVD]|[A-Z/0]+[!?]|#{3,}(?=[,;\t]\S))(?!\w))(?:[#%!]|//)"""
+)
 _RULE = re.compile(r"[\s,;|\"]*[-=_*+]{3}[-=_*+\s,;|\"]*")
 _SHORT_EXPONENT = re.compile(r"(\.\d+)([+-]\d{3})$")  # Fortran drops the E of 0.1E-100
 
@@ -107,6 +110,9 @@ def text_rows(source: Source) -> tuple[list[Row], str]:
     data = [text for _, text in lines if not _COMMENT.match(text)]
     sample = data[:: len(data) // 40 + 1]
     delimiter = max(("\t", ";", ",", BLANKS, "|"), key=lambda mark: _score(sample, mark))
+    if delimiter == "," and _is_one_column(sample):
+        delimiter = ";"
+    source.limit("cells", source.text.count(delimiter) * (delimiter != BLANKS), MAX_VALUES)
     rows, total = [], 0
     for number, text in lines:
         comment = _COMMENT.match(text) is not None
@@ -118,6 +124,12 @@ def text_rows(source: Source) -> tuple[list[Row], str]:
         total += len(cells)
         source.limit("cells", total, MAX_VALUES)
     return rows, delimiter
+
+
+def _is_one_column(sample: list[str]) -> bool:
+    """One name over numbers such as 1,25: their commas are decimal marks."""
+    name, *values = (text.strip() for text in sample or [","])
+    return "," not in name and all(re.fullmatch(r"[+-]?\d+(,\d+)?", text) for text in values)
 
 
 def _score(sample: list[str], delimiter: str) -> float:

@@ -21,6 +21,8 @@ _SPELLINGS = [
     (r"\bhertz\b|\b1 ?/ ?s\b|\bcps\b", "hz"),
     (r" *(/|\bper\b(?= +(s|m|hz|rad|deg)\b)) *", "/"),
     (r"\brad[ .*]*s(\^?-1)?(?![\w/])|\b(r|rads)/s\b|\bradps\b", "rad/s"),
+    (r"\b(m2(?: ?s)?) (hz|rad)\b", r"\1/\2"),
+    (r"\bm2 s/", "m2s/"),
     (r"\b(deg|rad|m) +m\b(?![/^])", r"\1/m"),
 ]
 _BRACKETS = re.compile(r"[(\[{]([^\[\]{}]*)[)\]}]")
@@ -67,7 +69,8 @@ class Label:
         if self.unit in ("h", "rao", "-", "t"):  # as in abs(H) and eta(t)
             return ""
         if self.unit and written and len(written[-1]) >= len(self.unit):
-            return str(written[-1]).strip()
+            unit = str(written[-1]).strip()
+            return unit.lower() if set(unit.lower().split("/")) <= _UNIT_WORDS - {"kn"} else unit
         return self.unit
 
     @property

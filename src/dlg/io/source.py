@@ -28,6 +28,7 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 _LOOKALIKES = {"\u2212": "-", "\u2013": "-", "\xa0": " ", "\u202f": " ", "\ufeff": ""}
+_LOOKALIKES |= {chr(ord(c) + 0xFEE0): c for c in "0123456789.+-"}  # full-width forms
 
 
 class Origin:

@@ -13,6 +13,7 @@ from dlg.io.labels import Label, is_unit
 from dlg.io.options import listing, option
 from dlg.io.source import Source, plain
 
+DATE = re.compile(r"(\d{1,4})[-/.](\d\d?)[-/.](\d{1,4})[T ](\d\d?:\d\d.*)", re.ASCII)
 _MAX_PREAMBLE = 1000
 _HEADER_WORD = re.compile(
     r"\s*((?i:wave |time |angular |spectral |surface )?[^\s(\[]+"
@@ -118,7 +119,10 @@ class Table:
         self.grid, self.source = grid, grid.source
         start = self._first_data_row()
         self.rows = [row for row in grid.rows[start:] if not row.comment]
-        while not any(map(is_number, self.rows[-1].cells)):  # closing remarks
+        while not _shape(self.rows[-1])[0]:  # closing remarks
+            self.rows.pop()
+        totals = [row for row in self.rows if row.cells[0].lower() in ("total", "sum")]
+        if totals == self.rows[-1:] != self.rows:
             self.rows.pop()
         self.lines = [row.line for row in self.rows]
         self.width = Counter(len(row.cells) for row in self.rows).most_common(1)[0][0]
@@ -168,10 +172,10 @@ class Table:
             if not names:
                 continue
             if not units and row is not above[0] and _are_units(names):
-                units = [u if u[:1] in "([" else f"[{u}]" for u in names]
+                units = names
                 continue
             units += [""] * len(names)
-            return [f"{name} {unit}".strip() for name, unit in zip(names, units, strict=False)]
+            return [_with_unit(name, unit) for name, unit in zip(names, units, strict=False)]
         return [unit for unit in units if unit]
 
     def _fitted(self, row: Row) -> list[str]:
@@ -258,8 +262,13 @@ class Table:
 def _shape(row: Row) -> tuple[int, int]:
     """How many of a row's cells are numbers, and how many are other text."""
     cells = [cell for cell in row.cells[:200] if cell]
-    numbers = sum(map(is_number, cells))
+    numbers = sum(is_number(cell) or bool(DATE.match(cell)) for cell in cells)
     return numbers, len(cells) - numbers
+
+
+def _with_unit(name: str, cell: str) -> str:
+    unit = cell if cell[:1] in "([" else f"[{cell}]"
+    return name if Label.parse(unit).unit in ("", "-", Label.parse(name).unit) else f"{name} {unit}"
 
 
 def _are_units(cells: list[str]) -> bool:

@@ -60,7 +60,8 @@ def read(source: Source, options: Options) -> Curves:
     table, numbers = table[kept], [line[0] for line, keep in zip(lines, kept, strict=True) if keep]
     omega, name, depth = table[:, 0], _name(header), _depth(header)
     stated = "" if header.text("UNIT").lower() in ("none", "unknown") else header.text("UNIT")
-    scale, unit, doubts = scaling(name, options.unit or stated, omega, Options(depth=depth))
+    scale, unit = scaling(options.unit or stated, omega, depth)
+    doubts: tuple[str, ...] = ()
     if name in ROTATIONS and len(header.text("COMPONENT")) == 2 and not options.unit:
         doubts += (
             f"it was written by HAMS, whose rotations may be in rad/m though labelled {stated}; "

@@ -40,7 +40,7 @@ def read(source: Source, options: Options) -> Curves:
         omega = to_omega(table[:, 0], frequency_unit)
         for mode, values in enumerate(polar(table[:, 1 : 1 + count], -table[:, 1 + count :]).T):
             name, stated, doubts = _response(mode, count, options)
-            scale, unit, _ = scaling(name, stated, omega, options)
+            scale, unit = scaling(stated, omega, options.depth)
             numbers = [line[0] for line in lines]
             curves.append(Curve(name, unit, heading, 0.0, omega, values * scale, numbers, doubts))
     names = dict.fromkeys(curve.name for curve in curves)

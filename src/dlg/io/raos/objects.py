@@ -14,7 +14,7 @@ def from_waveresponse(rao: Any, options: Options) -> Curves:
     convention = rao.wave_convention
     headings = -directions if convention["clockwise"] else directions
     headings = np.round(headings + 180 * bool(convention["waves_coming_from"]), 9) % 360
-    scale, unit, _ = scaling("response", options.unit or "", omega, options)
+    scale, unit = scaling(options.unit or "", omega, options.depth)
     curves = [
         Curve("response", unit, float(heading), None, omega, np.asarray(column * scale, complex))
         for heading, column in zip(headings, values.T, strict=True)

@@ -8,7 +8,7 @@ import numpy as np
 
 from dlg.errors import InputError, warn
 from dlg.io.options import listing, option
-from dlg.io.raos.curves import Curve, Curves, motion, moved
+from dlg.io.raos.curves import ROTATIONS, Curve, Curves, motion, moved
 from dlg.io.raos.symmetry import SAME_HEADING, apart, mirrored, shows_symmetry
 from dlg.io.source import MAX_VALUES, Origin, plain
 from dlg.linear.directional_rao import DirectionalRAO, over_speeds
@@ -55,6 +55,11 @@ def select(source: Origin, found: Curves, request: Request) -> RAO:
 def _warn(name: str, curve: Curve, request: Request) -> None:
     for doubt in curve.doubts:
         warn(f"{name}: {doubt}")
+    if curve.name.lower() in ROTATIONS and not curve.unit:
+        warn(
+            f"{name}: it gives no unit for {curve.name}, so the values are used as they stand; "
+            f"give {option('unit', ('deg/m', 'rad/m', 'rad/rad'))}"
+        )
     if request.origin is None and math.hypot(*curve.point) > _SAME_PLACE:
         x, y = curve.point
         warn(

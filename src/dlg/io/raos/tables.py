@@ -8,11 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from dlg._types import Complex, Real
+from dlg.io.cells import is_number
 from dlg.io.labels import Label
 from dlg.io.options import FREQUENCY_UNITS, AmbiguousError, listing, option, to_omega
 from dlg.io.raos.curves import (
     MAX_CURVES,
-    ROTATIONS,
     Curve,
     Curves,
     Options,
@@ -62,7 +62,7 @@ def read(table: Table, options: Options) -> Curves:
         )
     if at is None:
         raise table.lacks("frequencies or periods", _EXAMPLE)
-    keys = [table.find(what, test) for what, test in _KEYS.items()]
+    keys = [_name_column(table), table.find("heading", _is_heading), table.find("speed", _is_speed)]
     responses = _responses(table, {at, *keys})
     omega = to_omega(table.not_negative(at, "frequency"), _settle(table, at, responses, options))
     names, headings, speeds = _names(table, keys[0]), *_conditions(table, keys[1], keys[2])
@@ -75,16 +75,12 @@ def read(table: Table, options: Options) -> Curves:
         label = table.labels[response.parts.get("amplitude", min(response.parts.values()))]
         for rows in sets:
             name = " ".join(filter(None, [names[rows[0]], response.name])) or "response"
-            scale, unit, doubt = scaling(
-                name, options.unit or label.written_unit, omega[rows], options
-            )
+            scale, unit = scaling(options.unit or label.written_unit, omega[rows], options.depth)
             heading = None if keys[1] is None else float(headings[rows[0]])
             speed = None if keys[2] is None else float(speeds[rows[0]])
             lines = [table.lines[row] for row in rows]
             scaled = values[rows] * scale
-            curves.append(
-                Curve(name, unit, heading, speed, omega[rows], scaled, lines, doubts + doubt)
-            )
+            curves.append(Curve(name, unit, heading, speed, omega[rows], scaled, lines, doubts))
     if table.labels[at].is_encounter:
         raise table.source.error(
             f"the column {table.labels[at].text!r} holds encounter frequencies, and dlg needs "
@@ -112,11 +108,17 @@ def _is_heading(label: Label) -> bool:
     )
 
 
-_KEYS = {
-    "response's name": lambda label: label.words in (("dof",), ("mode",), ("motion",), ("name",)),
-    "heading": lambda label: _is_heading(label),
-    "speed": lambda label: (label.has("speed") or label.words == ("u",)) and not _part(label),
-}
+def _is_speed(label: Label) -> bool:
+    return (label.has("speed") or label.words == ("u",)) and not _part(label)
+
+
+def _name_column(table: Table) -> int | None:
+    """A column headed 'response' may hold either names or amplitudes."""
+    names = [("dof",), ("mode",), ("motion",), ("name",)]
+    for label, cell in zip(table.labels, table.rows[-1].cells, strict=False):
+        if label.words == ("response",) and not is_number(cell):
+            names.append(label.words)
+    return table.find("response's name", lambda label: label.words in names)
 
 
 def _responses(table: Table, taken: set[int | None]) -> list[_Response]:
@@ -238,9 +240,7 @@ def _values(table: Table, response: _Response, options: Options) -> tuple[Comple
     return as_leads(values, _convention(table, response, options))
 
 
-def scaling(
-    name: str, unit: str, omega: Real, options: Options
-) -> tuple[Real | float, str, tuple[str, ...]]:
+def scaling(unit: str, omega: Real, depth: float | None) -> tuple[Real | float, str]:
     """The factor to a response per metre of wave with angles in radians, and its unit."""
     spelled = Label.parse(f"[{unit}]").unit
     top, _, bottom = spelled.rpartition("/")
@@ -248,17 +248,16 @@ def scaling(
         top, bottom = spelled, ""
     scale: Real | float = 1 / 0.3048 if bottom == "ft" else 1.0
     if bottom in ("rad", "deg"):  # per unit of wave slope
-        k = wave_numbers(omega, options.depth)
+        k = wave_numbers(omega, depth)
         scale = np.degrees(k) if bottom == "deg" else k
     first, slash, rest = top.partition("/")
     if first in ("deg", "rad"):
-        return scale * (math.pi / 180 if first == "deg" else 1), f"rad{slash}{rest}", ()
+        return scale * (math.pi / 180 if first == "deg" else 1), f"rad{slash}{rest}"
     if first == "ft" and bottom:
-        return scale * 0.3048, f"m{slash}{rest}", ()
-    if top in ("", "-") and name in ROTATIONS:
-        doubt = f"it gives no unit for {name}, so the values are used as they stand; give "
-        return scale, "", (doubt + option("unit", ("deg/m", "rad/m", "rad/rad")),)
-    return scale, plain(unit.rpartition("/")[0] if bottom and "/" in unit else unit), ()
+        return scale * 0.3048, f"m{slash}{rest}"
+    if top in ("", "-"):
+        return scale, ""
+    return scale, plain(unit.rpartition("/")[0] if bottom and "/" in unit else unit)
 
 
 def _names(table: Table, at: int | None) -> list[str]:

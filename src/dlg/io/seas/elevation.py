@@ -13,7 +13,7 @@ from dlg.io.formats import opened
 from dlg.io.labels import Label
 from dlg.io.options import listing, option, pick
 from dlg.io.source import FilePath, plain
-from dlg.io.table import Grid, Table
+from dlg.io.table import DATE, Grid, Table
 from dlg.linear.record import Record
 
 PREFIX = "record-"
@@ -114,24 +114,52 @@ def _channel(table: Table, others: list[int], column: str | None) -> int:
 
 
 def _times(table: Table, at: int) -> Real:
-    """Seconds. Dates and times of day count from the earliest."""
-    cells = table.cells(at)
-    if not re.search(r"\d:\d\d", cells[0] + cells[-1]):
-        if table.labels[at].unit not in _SECONDS:
-            raise table.lacks("times in s, ms, min or h", _EXAMPLE)
-        return table.numbers(at) * _SECONDS[table.labels[at].unit]
-    moments = []
-    for cell, line in zip(cells, table.lines, strict=True):
+    """Seconds. Dates count from the earliest."""
+    cells, unit = table.cells(at), table.labels[at].unit
+    if re.search(r"\d:\d\d", cells[0] + cells[-1]):
+        return _dates(table, cells)
+    if unit not in _SECONDS:
+        raise table.lacks("times in s, ms, min, h or d", _EXAMPLE)
+    time = table.numbers(at)
+    if not unit and 2e4 < time.min() < 8e4 and np.ptp(time) < 1e-3 * time.size:
+        raise table.source.error(
+            f"its times, from {time.min():.10g}, may be seconds or a spreadsheet's days; head "
+            "the column 'time (s)' or 'time (d)'"
+        )
+    return time * _SECONDS[unit]
+
+
+def _dates(table: Table, cells: list[str]) -> Real:
+    """Where the year comes last, day and month are taken in whichever order is possible."""
+    readings, failed = [], 0
+    for day_first in (True, False):
+        moments: list[datetime.datetime] = []
         try:
-            moment = datetime.datetime.fromisoformat(re.sub(r"^(\d{4})/(\d\d)/", r"\1-\2-", cell))
+            for cell in cells:
+                moments.append(_moment(cell, day_first))
         except ValueError:
-            message = (
-                f"{plain(cell)!r} is not a time such as 2018-01-31T12:40:00.5; give that or seconds"
-            )
-            raise table.source.error(message, line) from None
-        moments.append(moment if moment.tzinfo else moment.replace(tzinfo=datetime.UTC))
-    first = min(moments)
-    return np.array([(moment - first).total_seconds() for moment in moments])
+            failed = max(failed, len(moments))
+        else:
+            first = min(moments)
+            readings.append(np.array([(moment - first).total_seconds() for moment in moments]))
+    if readings and np.array_equal(readings[0], readings[-1]):
+        return readings[0]
+    problem = "may have its day or its month first" if readings else "is not a date and time"
+    raise table.source.error(
+        f"{plain(cells[failed])!r} {problem}; write it as 2018-01-31 12:40:00.5, or in seconds",
+        table.lines[failed],
+    )
+
+
+def _moment(cell: str, day_first: bool) -> datetime.datetime:
+    if not (match := DATE.fullmatch(cell)):
+        raise ValueError(cell)
+    year, month, day, clock = match.groups()
+    if len(year) < 4:
+        year, month, day = (day, month, year) if day_first else (day, year, month)
+    clock = clock if clock[2] == ":" else f"0{clock}"
+    moment = datetime.datetime.fromisoformat(f"{year}-{month:0>2}-{day:0>2}T{clock}")
+    return moment if moment.tzinfo else moment.replace(tzinfo=datetime.UTC)
 
 
 def _warn_of_flags(table: Table, values: Real) -> None:

@@ -122,14 +122,7 @@ def _listed(grid: Grid) -> tuple[Real, Real, Real, str]:
     table = Table(grid)
     height = table.find("wave height", _is_height)
     period = table.find("period", _is_period)
-    weight = next(
-        (
-            i
-            for i, c in enumerate(table.labels)
-            if i not in (height, period) and (c.has(*_WEIGHTS) or c.text == "%")
-        ),
-        None,
-    )
+    weight = next((at for at, label in enumerate(table.labels) if _is_weight(label)), None)
     if height is None or period is None or weight is None:
         absent = "wave heights" if height is None else "periods" if period is None else "counts"
         raise grid.source.error(
@@ -157,9 +150,23 @@ def _is_class(cell: str) -> bool:
     return is_number(label) or bool(_RANGE.fullmatch(label) or _OPEN.fullmatch(label))
 
 
+def _is_weight(label: Label) -> bool:
+    named = label.has(*_WEIGHTS) or label.text == "%"
+    return named and not (_is_height(label) or _is_period(label))
+
+
+def _heads_list(row: Row) -> bool:
+    """Three cells name the columns. A title may have the same words, but among others."""
+    labels = [Label.parse(cell) for cell in row.cells if cell] if len(row.cells) < 5 else []
+    tests = (_is_height, _is_period, _is_weight)
+    return len(labels) == 3 and all(sum(map(test, labels)) == 1 for test in tests)
+
+
 def _matrix_top(grid: Grid) -> int | None:
     """The row of classes that comes before any row of data."""
     for at, row in enumerate(grid.rows[:200]):
+        if _heads_list(row):
+            return None
         cells = [cell for cell in row.cells if not _TOTAL.match(cell)]
         first = next((i for i, cell in enumerate(cells) if _is_class(cell)), len(cells))
         if len(cells) - first < 2 or not all(map(_is_class, cells[first:])):
@@ -181,8 +188,12 @@ def _matrix(grid: Grid, top: int) -> tuple[Real, Real, Real, str]:
     lines = [row.line for row in rows]
     across = _middles(grid, [header.cells[at] for at in places], [header.line] * len(places))
     down = _middles(grid, [row.cells[start - 1] for row in rows], lines)
-    if start > 1 and all(is_number(row.cells[start - 2]) for row in rows):  # from and to
-        down = (down + grid.numbers([row.cells[start - 2] for row in rows], lines)) / 2
+    if start > 1 and any(_is_class(row.cells[start - 2]) for row in rows):  # from and to
+        lower = _middles(grid, [row.cells[start - 2] for row in rows], lines)
+        if start > 2 or not np.allclose(np.sort(lower)[1:], np.sort(down)[:-1], atol=0.101):
+            message = f"{plain(header.cells[start - 1])!r} heads a column but is not a class"
+            raise grid.source.error(f"{message} such as 6.5 or 6-7; correct it", header.line)
+        down = (lower + down) / 2
     columns = [start + at - places[0] for at in places]
     counts = np.column_stack(
         [_counts(grid, ["".join(row.cells[at : at + 1]) for row in rows], lines) for at in columns]
