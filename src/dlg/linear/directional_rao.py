@@ -143,7 +143,8 @@ def _refuse_conflicts(angles: Real, table: Complex) -> None:
 def over_speeds(raos: Iterable[RAO], *, speed: float | None = None) -> RAO:
     """One response at several speeds, as an RAO that `at(speed=...)` interpolates.
 
-    It starts at `speed` in m/s, by default that of the first RAO, and on that RAO's heading.
+    It starts at `speed` in m/s, by default that of the first RAO, and on that RAO's heading. Its
+    `speeds` and `headings` are those of the tables.
     """
     given = [require_rao("each of raos", rao) for rao in raos]
     if not given:
@@ -182,6 +183,20 @@ class _OverSpeeds(RAO):
         vars(self).update(_raos=raos, _nearest=tuple(nearest), omega=omega)
         self._describe(heading, speed, nearest[0].depth, name, unit)
         self._tabulate()
+
+    @property
+    def speeds(self) -> Real:
+        """Of the tables, rising."""
+        return np.array([rao.speed for rao in self._raos])
+
+    @property
+    def headings(self) -> Real:
+        """Of the table nearest below this speed."""
+        return np.asarray(getattr(self._nearest[0], "headings", [self.heading]))
+
+    def _knots(self, directions: Real) -> Real:
+        knots = np.unique(np.concatenate([rao._knots(directions) for rao in self._nearest]))
+        return knots[(knots >= self.omega[0]) & (knots <= self.omega[-1])]
 
     def _moved(self, heading: float, speed: float) -> RAO:
         return _OverSpeeds(self._raos, heading, speed, self.name, self.unit)

@@ -183,7 +183,7 @@ def _multiples(low: float, high: float, period: float) -> Real:
 
 
 def _given_frequencies(components: int | ArrayLike, low: float, high: float) -> Real:
-    if np.ndim(components):
+    if _checks.real_array("components", components).ndim:
         omega = _checks.frequencies("components", components)
         if omega[0] == 0:
             raise InputError("components holds a frequency of zero, which is no wave; remove it")

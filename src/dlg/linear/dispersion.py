@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 
 from dlg import _checks, _core
 from dlg._types import Real
+from dlg.errors import InputError
 
 GRAVITY = 9.81
 
@@ -24,8 +25,19 @@ def encounter_frequency(
     """
     w, b = _checks.real_array("omega", omega), _checks.real_array("heading", heading)
     if b.ndim:
-        w, b = np.broadcast_arrays(w, b)
+        w, b = with_directions(w, "heading", b)
     flat = w.ravel()
     k = _core.wave_number(flat, _checks.depth(depth))
     omega_e = _core.encounter_frequency(flat, k, b.ravel(), _checks.finite("speed", speed))
     return omega_e.reshape(w.shape)
+
+
+def with_directions(omega: Real, name: str, directions: Real) -> tuple[Real, ...]:
+    """Frequencies and directions, broadcast against each other."""
+    try:
+        return tuple(np.broadcast_arrays(omega, directions))
+    except ValueError:
+        raise InputError(
+            f"{name} is shaped {directions.shape}, which does not broadcast against omega's "
+            f"{omega.shape}; give one value, or one for each frequency"
+        ) from None

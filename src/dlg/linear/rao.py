@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from dlg import _checks
 from dlg._types import Complex, Real
 from dlg.errors import InputError
+from dlg.linear.dispersion import with_directions
 from dlg.linear.interpolation import PolarCurve, subdivide
 
 
@@ -88,10 +89,7 @@ class RAO:
         """H at wave frequencies `omega`, for waves travelling in `direction` (degrees)."""
         w = _checks.real_array("omega", omega)
         b = _checks.real_array("direction", self.heading if direction is None else direction)
-        try:
-            w, b = np.broadcast_arrays(w, b)
-        except ValueError:
-            raise InputError(f"direction {b.shape} does not broadcast to omega {w.shape}") from None
+        w, b = with_directions(w, "direction", b)
         return self._transfer(w.ravel(), b.ravel()).reshape(w.shape)[()]
 
     def at(self, *, heading: float | None = None, speed: float | None = None) -> "RAO":

@@ -14,6 +14,7 @@ from dlg.linear.rao import RAO, require_rao
 from dlg.linear.spectrum import Spectrum
 
 _MISSING_SHARE = 0.01
+_LARGEST = 1e100  # of a response, leaving room for its square and its moments
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,12 +68,13 @@ def response_spectrum(sea: Spectrum, rao: RAO, depth: float) -> ResponseSpectrum
     waves = RegularWaves(*pairs, rao.speed, depth)
     values = rao._transfer(waves.omega, waves.direction).reshape(shares.shape)
     n, m = omega.size, omega.size + ends.size
-    gain = np.abs(values[:n]) ** 2 * shares[:n]
+    size = np.abs(values[:n])
+    if not size.max(initial=0) * sea.hs < _LARGEST:
+        raise InputError(f"the variance of {rao.name} overflows; check hs and the RAO's values")
+    gain = size**2 * shares[:n]
     omega_e = waves.omega_e.reshape(shares.shape)[:n]
     spectrum = ResponseSpectrum(omega, sea._density(omega)[:, None] * gain, omega_e)
     variance = spectrum.moment(0)
-    if not math.isfinite(variance):
-        raise InputError(f"the variance of {rao.name} overflows; check hs and the RAO's values")
     if not variance > 1e-12 * float(gain.max(initial=0)) * sea.hs**2:
         raise InputError(
             f"the RAO of {rao.name} is zero over the sea's band: it runs from {rao.omega[0]:.3g} "

@@ -1,0 +1,95 @@
+"""``dlg export``."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from dlg.cli.options import Json, duration_option, option
+from dlg.cli.output import print_json, print_table
+from dlg.errors import InputError
+
+_FORMATS = (
+    "csv, csv-components, openfast, openfast-elev, wecsim, wecsim-elev, orcaflex, openfoam, "
+    "olaflow, waves2foam or reef3d."
+)
+_FRAME = "In the solver's frame"
+
+
+@dataclass(frozen=True)
+class FrameOptions:
+    time: Annotated[
+        float | None, option(_FRAME, "S", "Of the event; by default half the waves' duration.")
+    ] = None
+    x: Annotated[float, option(_FRAME, "M", "Place of the event.", "--x", "-x")] = 0.0
+    y: Annotated[float, option(_FRAME, "M", "Place of the event.", "--y", "-y")] = 0.0
+    direction: Annotated[
+        float | None,
+        option(_FRAME, "DEG", "Of the waves' travel; 0 in wave tanks, else the heading."),
+    ] = None
+    ramp: Annotated[
+        float | None, option(_FRAME, "S", "The solver's ramp; by default two mean periods.")
+    ] = None
+    duration: Annotated[float | None, duration_option(_FRAME, "Of the run.", "--duration")] = None
+    dt: Annotated[float | None, option(_FRAME, "S", "Step of a time series.")] = None
+    depth: Annotated[float | None, option(_FRAME, "M", "By default the waves' own.")] = None
+
+
+def command(
+    file: Annotated[Path, typer.Argument(help="Waves from dlg generate.")],
+    format: Annotated[str, option(None, "NAME", _FORMATS, "--format", "-f")],
+    out: Annotated[Path, option(None, "FOLDER", "Where to write.", "--out", "--output", "-o")],
+    frame: FrameOptions,
+    realizations: Annotated[
+        str | None, option(None, "LIST", "Which waves, from 0, as in 0-9,25; all by default.")
+    ] = None,
+    overwrite: Annotated[
+        bool, typer.Option("--overwrite", help="Replace an earlier export in the folder.")
+    ] = False,
+    as_json: Json = False,
+) -> None:
+    """Write waves as a solver's input files, with an index and the settings that they assume.
+
+    Example:
+
+        dlg export waves.nc --format openfast -o cases --realizations 0-9
+        dlg export waves.nc --format olaflow -o tank --time 150 --x 200 --ramp 20
+    """
+    from dlg.io.export import export
+    from dlg.io.store import load
+
+    waves = load(file)
+    chosen = None if realizations is None else _numbers(realizations, len(waves))
+    done = export(
+        waves, out, format=format, realizations=chosen, overwrite=overwrite, **vars(frame)
+    )
+    if as_json:
+        print_json(done)
+        return
+    low, high = done.extremes.min(), done.extremes.max()
+    rows = [
+        ("event", f"t = {done.time:g} s, x = {done.x:g} m, y = {done.y:g} m"),
+        ("directions", f"waves towards {done.direction:g} deg, bow towards {done.bow:g} deg"),
+        ("extremes", f"{low:.5g} to {high:.5g} {waves.unit}"),
+        ("index", str(out / "index.csv")),
+        ("settings", str(out / "settings.txt")),
+    ]
+    count = len(done.files)
+    print_table(rows, title=f"Wrote {count} {done.format} file{'s' * (count > 1)} in {out}")
+    print_table(done.settings.items(), title="They assume")
+
+
+def _numbers(text: str, count: int) -> list[int]:
+    """The numbers of a list such as 0-9,25, in which a range includes both ends."""
+    numbers: list[int] = []
+    for part in text.split(","):
+        match = re.fullmatch(r"\s*(\d{1,12})(?:-(\d{1,12}))?\s*", part)
+        if not match or int(match[2] or match[1]) < int(match[1]):
+            raise InputError(f"--realizations must be a list such as 0-9,25, not {text!r}")
+        first, last = int(match[1]), int(match[2] or match[1])
+        if last >= count:
+            raise InputError(f"--realizations holds {last}, but the waves are 0 to {count - 1}")
+        numbers += range(first, last + 1)
+    return numbers

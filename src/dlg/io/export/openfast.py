@@ -1,0 +1,161 @@
+"""OpenFAST's SeaState module: wave components (WaveMod 7) and an elevation series (WaveMod 5)."""
+
+import math
+
+import numpy as np
+
+from dlg import _checks
+from dlg._types import Real
+from dlg.errors import InputError
+from dlg.io.export.scene import Scene, Wave
+from dlg.io.export.writer import Writer, number, rows
+
+_FACTORS = (2, 3, 5, 7, 11, 13, 17, 19, 23)  # that OpenFAST's FFT takes without padding
+_MOST_MULTIPLES = 16
+
+
+class _SeaState(Writer):
+    under_way = False
+    period: float
+    """WaveTMax."""
+    dt: float
+
+    def __init__(self, scene: Scene) -> None:
+        super().__init__(scene)
+        if scene.dt * scene.omega[-1] >= math.pi:
+            raise InputError(
+                f"with a dt of {scene.dt:g} s OpenFAST drops the waves above "
+                f"{math.pi / scene.dt:.3g} rad/s; give {scene.sea.time_step():g} s or less"
+            )
+
+    def _common_settings(self) -> dict[str, str]:
+        return {
+            "WaveTMax": number(self.period),
+            "WaveDT": number(self.dt),
+            "WvLowCOff": "0",
+            "WvHiCOff": number(math.ceil(math.pi / self.dt)),
+            "WvDiffQTF": "False",
+            "WvSumQTF": "False",
+            "WtrDpth": number(self.scene.finite_depth),
+            "Gravity": "9.81",
+            "TMax": number(self.scene.duration),
+        }
+
+    def notes(self) -> list[str]:
+        return [
+            f"OpenFAST has no wave ramp; {self.scene.ramp:g} s are allowed for its start.",
+            "The waves are of first order. Second-order terms, if switched on, add to them.",
+            "Gravity and TMax are in the main input file, and the rest in SeaState's.",
+        ]
+
+
+class Components(_SeaState):
+    title = "OpenFAST SeaState, wave components"
+    suffix = ".Comp"
+
+    def __init__(self, scene: Scene) -> None:
+        super().__init__(scene)
+        period = common_period(scene.omega)
+        if period is None:
+            raise InputError(
+                "OpenFAST needs frequencies that are whole multiples of one step, and these are "
+                'not; make the waves with the default components, or use format="openfast-elev"'
+            )
+        self.period, self.dt = _covering(period, scene.duration), scene.dt
+        # OpenFAST reads in single precision, and wants each multiple to within 0.001.
+        multiples = scene.omega.astype(np.float32) * np.float64(self.period / (2 * math.pi))
+        if np.abs(multiples - np.round(multiples)).max() > 9e-4:
+            raise InputError(
+                f"OpenFAST's single precision cannot hold {multiples[-1]:.0f} multiples of the "
+                "frequency step; make the waves with fewer components, or use "
+                'format="openfast-elev"'
+            )
+
+    def content(self, wave: Wave) -> str:
+        scene = self.scene
+        header = "Design wave from dlg\nFrequency(rad/s) Height(m) Direction(deg) Phase(deg)\n"
+        phase = np.degrees(scene.phase(wave))
+        return header + rows([scene.omega, 2 * wave.amplitude, scene.directions, phase])
+
+    def settings(self, file: str) -> dict[str, str]:
+        return {"WaveMod": "7", "WvKinFile": f'"{file}"', **self._common_settings()}
+
+
+class Elevation(_SeaState):
+    """OpenFAST takes the FFT of the series, so it must be periodic: in itself, or by a taper."""
+
+    title = "OpenFAST SeaState, wave elevation"
+    suffix = ".Elev"
+    directional = False
+
+    def __init__(self, scene: Scene) -> None:
+        super().__init__(scene)
+        self.dt = scene.dt
+        repeat = common_period(scene.omega)
+        steps = _covering(repeat, scene.duration) / self.dt if repeat else 0.0
+        self._taper = 0.0
+        if not (0 < steps < 1e7 and abs(steps - round(steps)) < 1e-6 and _fits_fft(round(steps))):
+            steps = self._plan_taper() / self.dt
+        _checks.fits_memory(f"a series of {steps:.3g} steps", 100 * steps, "use a larger dt")
+        count = math.ceil(steps - 1e-6)
+        while not _fits_fft(count):
+            count += 1
+        self.period = count * self.dt
+        self._times = self.dt * np.arange(count + 1.0)
+
+    def _plan_taper(self) -> float:
+        """Choose the taper, and return a length of series that keeps it clear of the event."""
+        scene, b = self.scene, math.radians(self.scene.direction)
+        along = scene.x * math.cos(b) + scene.y * math.sin(b)
+        travel = scene.sea.travel_time(abs(along), scene.depth)
+        self._taper = scene.ramp or min(scene.sea.period, scene.time / 2)
+        if along > 0 and scene.time < self._taper + travel:
+            raise InputError(
+                f"the waves take {travel:.0f} s from the origin to the event, and this series "
+                f"starts from rest; give a time= of {math.ceil(self._taper + travel)} s or more"
+            )
+        return scene.duration + self._taper + (2 * travel if along < 0 else 0)
+
+    def content(self, wave: Wave) -> str:
+        t = self._times
+        elevation = self.scene.elevation_at_origin(wave, t)
+        if self._taper:
+            inside = np.minimum(np.minimum(t, self.period - t) / self._taper, 1)
+            elevation *= np.sin(math.pi / 2 * inside) ** 2
+        return "Design wave from dlg\nTime(s) Elevation(m)\n" + rows([t, elevation], digits=12)
+
+    def settings(self, file: str) -> dict[str, str]:
+        return {
+            "WaveMod": "5",
+            "WvKinFile": f'"{file.removesuffix(self.suffix)}"',
+            "WaveDir": number(self.scene.direction),
+            "WaveDirMod": "0",
+            **self._common_settings(),
+        }
+
+    def notes(self) -> list[str]:
+        taper = f"The series is tapered over {self._taper:g} s at each end, to make it periodic."
+        return super().notes() + ([taper] if self._taper else [])
+
+
+def common_period(omega: Real) -> float | None:
+    """The shortest time in which every component makes whole cycles, if there is one."""
+    smallest = float(np.diff(omega, prepend=0).min())
+    for parts in range(1, _MOST_MULTIPLES + 1):
+        multiples = np.round(omega * parts / smallest)
+        period = float(f"{2 * math.pi * multiples[-1] / omega[-1]:.12g}")
+        if np.abs(omega * period / (2 * math.pi) - multiples).max() < 1e-6:
+            return period
+    return None
+
+
+def _covering(period: float, duration: float) -> float:
+    return period * math.ceil(duration / period - 1e-9)
+
+
+def _fits_fft(steps: int) -> bool:
+    rest = steps
+    for factor in _FACTORS:
+        while rest % factor == 0:
+            rest //= factor
+    return steps % 2 == 0 and rest == 1

@@ -1,0 +1,74 @@
+"""Plain CSV files."""
+
+import math
+
+import numpy as np
+
+from dlg.io.export.scene import Scene, Wave
+from dlg.io.export.writer import Writer, rows, with_unit
+from dlg.linear.synthesis import synthesize
+
+
+class Series(Writer):
+    title = "CSV time series"
+    suffix = ".csv"
+    ramped = False
+
+    def __init__(self, scene: Scene) -> None:
+        super().__init__(scene)
+        scene.warn_if_aliased()
+        self._times = scene.times()
+
+    def content(self, wave: Wave) -> str:
+        scene, t = self.scene, self._times
+        met, since = scene.sea.components.omega_e, t - scene.time
+        columns = {
+            "time [s]": t,
+            "elevation [m]": synthesize(scene.omega, wave.amplitude, wave.phase, since)[0],
+            with_unit("response", scene.unit): synthesize(
+                met, wave.amplitude, wave.phase, since, scene.transfer
+            )[0],
+        }
+        if scene.speed:
+            columns["elevation at ship [m]"] = synthesize(met, wave.amplitude, wave.phase, since)[0]
+        if scene.x or scene.y:
+            columns["elevation at origin [m]"] = scene.elevation_at_origin(wave, t)
+        return ",".join(columns) + "\n" + rows(list(columns.values()), ",", digits=12)
+
+    def settings(self, file: str) -> dict[str, str]:
+        return {"time step": f"{self.scene.dt:g} s"}
+
+    def notes(self) -> list[str]:
+        return [
+            "The column 'elevation' is at the fixed place of the event. 'elevation at ship' moves "
+            "with the ship, and 'elevation at origin' is at x = y = 0. No ramp is applied."
+        ]
+
+
+class ComponentTable(Writer):
+    title = "CSV components"
+    suffix = ".csv"
+    ramped = False
+
+    def content(self, wave: Wave) -> str:
+        scene = self.scene
+        met = scene.sea.components.omega_e
+        lead = wave.phase + np.angle(scene.transfer) - met * scene.time
+        columns = {
+            "omega [rad/s]": scene.omega,
+            "amplitude [m]": wave.amplitude,
+            "phase lead [rad]": scene.phase(wave),
+            "direction [deg]": scene.directions,
+            "k [rad/m]": np.hypot(*scene.wave_vectors.T),
+            "omega_e [rad/s]": met,
+            with_unit("response amplitude", scene.unit): wave.amplitude * np.abs(scene.transfer),
+            "response phase lead [rad]": lead % (2 * math.pi),
+        }
+        return ",".join(columns) + "\n" + rows(list(columns.values()), ",")
+
+    def settings(self, file: str) -> dict[str, str]:
+        return {
+            "elevation": "sum amplitude cos(omega t - k (x cos direction + y sin direction) "
+            "+ phase lead)",
+            "response": "sum (response amplitude) cos(omega_e t + response phase lead)",
+        }
