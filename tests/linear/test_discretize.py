@@ -181,7 +181,7 @@ def test_the_record_does_not_repeat_within_its_duration(speed):
 def test_x_max_is_well_above_the_target(tev):
     waves = discretize(SEA, [LOW_PASS], tev=tev)
     x_max = waves.amplitude @ np.abs(waves.transfer(LOW_PASS))
-    assert x_max / np.sqrt(variance(waves, LOW_PASS)) > 3.9 * tev
+    assert x_max / np.sqrt(variance(waves, LOW_PASS)) > 2.95 * tev
 
 
 def test_given_components():

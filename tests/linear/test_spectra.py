@@ -87,7 +87,7 @@ def test_ochi_hubble_in_closed_form():
 @pytest.mark.parametrize(("hs", "tp"), [(6, 8), (6, 11), (2, 14), (9, 18)])
 def test_torsethaugen_against_waveresponse(hs, tp):
     theirs = pytest.importorskip("waveresponse").Torsethaugen(OMEGA)(hs, tp)[1]
-    # They scale each peak by the paper's fitted formula, which is good to 3 %, and dlg by its integral.
+    # They scale each peak by the paper's fitted formula, which overstates its area by up to 3 %.
     np.testing.assert_allclose(torsethaugen(hs=hs, tp=tp)(OMEGA), theirs, rtol=0.035, atol=1e-3)
 
 

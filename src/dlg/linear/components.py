@@ -60,7 +60,8 @@ class Components:
         # On an uneven grid, take the spacing where the energy is.
         energy = self.amplitude[1:] ** 2 + self.amplitude[:-1] ** 2
         steps = self.omega[1:] - self.omega[:-1]
-        return 2 * math.pi / float(energy @ steps / energy.sum() if energy.any() else steps.mean())
+        step = energy @ steps / energy.sum() if energy.any() else steps.mean()
+        return float(f"{2 * math.pi / step:.11g}")  # a round period stays round
 
     def transfer(self, rao: RAO) -> Complex:
         """An RAO's values at these waves. It must hold for their speed, depth and directions."""

@@ -114,7 +114,8 @@ class DirectionalRAO(RAO):
             held = ", ".join(f"{heading:g}" for heading in self.headings)
             raise InputError(
                 f"the RAO of {self.name} holds headings {held}, but the waves travel at "
-                f"{direction % 360:g} degrees; add headings, or mirror a symmetric hull's table"
+                f"{direction % 360:g} degrees; add headings, or mirror a symmetric hull's table: "
+                "symmetric (--symmetric) when reading it, or symmetry when making it"
             )
         warn(
             f"the RAO of {self.name} is interpolated over {gap:g} degrees, between headings "

@@ -19,8 +19,8 @@ from dlg.linear.spectrum import Spectrum, draw_directions
 _LEFT_OUT = (1e-5, 1e-3)  # shares of the variance that may lie below and above the band
 _DEFAULT_PERIODS = 30  # peak periods in a record, unless a duration is given
 _FEWEST_PERIODS = 10
-# With x_max at four times the target, few phases saturate and the mean wave keeps its shape.
-_HEADROOM = 4.0
+# With x_max at three times the target, few phases saturate and the mean wave keeps its shape.
+_HEADROOM = 3.0
 _VARIANCE_TOLERANCE = 2e-3
 _SPREAD_TOLERANCE = 5e-3  # with one direction to a frequency, the sum converges more slowly
 _MOST_REFINED = 30_000

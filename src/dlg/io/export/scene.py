@@ -130,7 +130,8 @@ class Scene:
         steps = self.duration / self.dt
         _checks.fits_memory(f"a series of {steps:.3g} steps", 100 * steps, "use a larger dt")
         count = math.ceil(steps - 1e-9)
-        return self.dt * (np.arange(count + 1.0) - (count // 2 if self.time == 0 else 0))
+        first = -(count // 2) if self.time == 0 else 0
+        return self.dt * np.arange(first, first + count + 1, dtype=np.float64)
 
     def elevation_at_origin(self, wave: "Wave", t: Real) -> Real:
         return synthesize(self.omega, wave.amplitude, self.phase(wave), t)[0]
