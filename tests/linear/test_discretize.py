@@ -233,3 +233,15 @@ def test_warnings(rao, options, message):
 def test_bad_input(sea, raos, options, message):
     with pytest.raises(dlg.InputError, match=message):
         discretize(sea, raos, **options)
+
+
+def test_a_shallow_sea_in_deep_water_warns():
+    sea = dlg.tma(hs=2, tp=9, depth=8).turned(0) + SEA
+    assert discretize(sea, [LOW_PASS], depth=8).depth == 8
+    with pytest.warns(dlg.DesignWarning, match="give depth=8"):
+        discretize(sea, [LOW_PASS])
+
+
+def test_directions_in_radians_warn():
+    with pytest.warns(dlg.DesignWarning, match="looks like radians"):
+        DirectionalSpectrum([1, 2], np.radians(range(0, 360, 30)), np.ones((2, 12)))

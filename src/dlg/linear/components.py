@@ -63,8 +63,19 @@ class Components:
         step = energy @ steps / energy.sum() if energy.any() else steps.mean()
         return float(f"{2 * math.pi / step:.11g}")  # a round period stays round
 
+    @cached_property
+    def encounter_repeat_period(self) -> float:
+        """The same for the moving ship, which meets a group again sooner in head seas."""
+        if self.speed == 0 or len(self) < 2 or not self.amplitude.any():
+            return self.repeat_period
+        drift = self.speed * np.cos(np.radians(self.direction))
+        slope = np.abs(1 - drift * np.gradient(self.k, self.omega))
+        met = self.repeat_period / max(1.0, float(np.average(slope, weights=self.amplitude**2)))
+        # The frequencies were chosen so that the response does not repeat within the duration.
+        return min(self.repeat_period, max(met, self.duration))
+
     def transfer(self, rao: RAO) -> Complex:
-        """An RAO's values at these waves. It must hold for their speed, depth and directions."""
+        """An RAO's values at these waves. It must hold for their speed and directions."""
         require_rao("rao", rao)._require_speed(self.speed)
         return rao._in_depth(self.depth)._transfer(self.omega, self.direction)
 

@@ -28,6 +28,10 @@ class _Redirected(Spectrum):
     def _knots(self) -> Real:
         return self.sea._knots
 
+    @property
+    def _depths(self) -> tuple[float, ...]:
+        return self.sea._depths
+
     @cached_property
     def hs(self) -> float:
         return self.sea.hs
@@ -92,6 +96,10 @@ class Sum(Spectrum):
     @cached_property
     def _knots(self) -> Real:
         return merge_knots([part._knots for part in self.parts])
+
+    @property
+    def _depths(self) -> tuple[float, ...]:
+        return tuple(depth for part in self.parts for depth in part._depths)
 
     @cached_property
     def hs(self) -> float:

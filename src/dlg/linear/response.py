@@ -55,6 +55,10 @@ def response_spectrum(sea: Spectrum, rao: RAO, depth: float) -> ResponseSpectrum
     if not isinstance(sea, Spectrum):
         raise InputError(f"sea must be a spectrum such as dlg.jonswap(...), not {sea!r}")
     rao = require_rao("rao", rao)._in_depth(depth)
+    for own in sea._depths:
+        if not math.isclose(own, depth, rel_tol=0.01):
+            used = "deep water" if math.isinf(depth) else f"{depth:g} m"
+            warn(f"the sea is for {own:g} m of water, but the waves for {used}; give depth={own:g}")
     knots = sea._knots
     directions = sea._spreading(knots[:1], rao.heading)[0]
     table = rao._knots(directions)

@@ -34,6 +34,11 @@ class Spectrum(ABC):
         """The variance below each knot."""
         return running_area(self._knots, self._density(self._knots))
 
+    @property
+    def _depths(self) -> tuple[float, ...]:
+        """The water depths, in metres, that went into the shape."""
+        return ()
+
     def _spreading(self, omega: Real, heading: float) -> tuple[Real, Real]:
         """Directions (D,), and the share of each frequency's energy in each: (len(omega), D).
 

@@ -78,6 +78,10 @@ class Tma(Shape):
     gamma: float
     depth: float
 
+    @property
+    def _depths(self) -> tuple[float, ...]:
+        return (self.depth,)
+
     def _shape(self, x: Real) -> Real:
         kh = _core.wave_number(x * (2 * math.pi / self._tp), self.depth) * self.depth
         kh = np.minimum(kh, 50)

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from dlg import _checks
 from dlg._types import Real
-from dlg.errors import InputError
+from dlg.errors import InputError, warn
 from dlg.linear.interpolation import subdivide
 from dlg.linear.spectrum import Spectrum
 
@@ -65,7 +65,7 @@ class DirectionalSpectrum(TabulatedSpectrum):
     omega : rising frequencies in rad/s, on any grid.
     directions : of travel, in degrees counter-clockwise from east (270 minus the compass bearing
         that the waves come from), in any order. Each stands for the sector half-way to its
-        neighbours.
+        neighbours, except that a gap much wider than the others holds no energy.
     density : (frequencies, directions), in m^2 s/rad per radian.
     name : where the table came from, for labels.
     """
@@ -81,6 +81,8 @@ class DirectionalSpectrum(TabulatedSpectrum):
         w = _checks.frequencies("omega", omega)
         given = _checks.vector("directions", directions, least=2)
         table = _checked_density(density, (w.size, given.size))
+        if given.size > 7 and np.ptp(given) > math.pi and np.abs(given).max() < 6.3:
+            warn(f"directions reach only {given.max():.3g}, which looks like radians; give degrees")
         angles, first, which = np.unique(
             np.round(given, 9) % 360, return_index=True, return_inverse=True
         )

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import solver_formulas
 from probe_waves import probe_waves
 
 import dlg
@@ -61,12 +62,17 @@ def test_the_same_export_gives_the_same_bytes(tmp_path, format):
     assert contents(tmp_path / "a") == contents(tmp_path / "b")
 
 
-@pytest.mark.parametrize("format", [name for name in FORMATS if name != "wecsim"])
+@pytest.mark.parametrize("format", FORMATS)
 def test_a_regular_wave(tmp_path, format):
     one = Components([0.7], [2.0], [180.0], 180, 0, np.inf, 100)
     shapes = {"amplitude": np.array([2.0]), "phase": np.zeros((1, 1)), "transfer": np.ones(1) + 0j}
     done = export(replace(WAVES, components=one, **shapes), tmp_path, format=format)
     assert float(index(done.folder)[0]["elevation [m]"]) == 2
+    if format not in ("csv", "wecsim-elev"):
+        formula = getattr(solver_formulas, format.replace("-", "_"))
+        eta = formula(done.files[0], {**done.settings, "depth": 100})
+        t = done.time + np.arange(10.0)
+        np.testing.assert_allclose(eta(0, 0, t[:, None]), 2 * np.cos(0.7 * (t - t[0])), atol=1e-3)
 
 
 def test_format_names_forgive_case_and_hyphens(tmp_path):

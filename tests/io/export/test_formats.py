@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pytest
 import solver_formulas
-from probe_waves import PROBE, SEA, probe_waves
+from probe_waves import PROBE, SEA, at_probe, probe_waves
 from scipy.io import loadmat
 
 import dlg
@@ -189,3 +189,15 @@ def test_tank_warnings(tmp_path):
         export(probe_waves(SEA.spread(s=1)), tmp_path / "b", format="openfoam")
     with pytest.warns(dlg.DesignWarning, match=r"waves take \d+ s to reach it"):
         export(probe_waves(), tmp_path / "c", format="waves2foam", time=60, x=500)
+
+
+def test_from_a_measured_directional_sea_to_the_solver(tmp_path):
+    omega, directions = np.geomspace(0.35, 3, 40), np.arange(0, 360, 15)
+    # The shorter waves veer, as in a turning wind.
+    spreading = np.cos(np.radians(directions - 20 - 30 * omega[:, None]) / 2) ** 24
+    sea = dlg.DirectionalSpectrum(omega, directions, SEA(omega)[:, None] * spreading)
+    rao = dlg.FormulaRAO(at_probe, [0, 100], heading=sea.heading_for(course=300))
+    waves = dlg.generate(sea, rao, tev=5, n=2, rng=1)
+    done = export(waves, tmp_path, format="openfast", direction=sea.mean_direction, x=40, y=9)
+    assert done.bow == pytest.approx(150)  # from east, with x east and y north
+    check_event(waves, done, done.time)

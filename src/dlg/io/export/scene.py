@@ -190,7 +190,7 @@ def place(
     travel = sea.travel_time(max(along, 0), depth) if tank else 0.0
     time, ramp = _event_time(sea, time, ramp, travel, ramped)
     if duration is None:
-        most = max(_repeat_period(sea), time + 2 * sea.period)
+        most = max(sea.components.encounter_repeat_period, time + 2 * sea.period)
         duration = min(2 * time or waves.components.duration, most)
         duration = max(duration, time + 2 * sea.period)
         duration = math.floor(duration) if duration > time + 2 else duration
@@ -261,18 +261,8 @@ def _event_time(
     return time, float(ramp)
 
 
-def _repeat_period(sea: Sea) -> float:
-    """Seconds until the same wave group comes back, to a fixed point or to the moving ship."""
-    own = sea.components
-    if own.speed == 0 or len(own) < 2:
-        return own.repeat_period
-    slope = 1 - own.speed * np.cos(np.radians(own.direction)) * np.gradient(own.k, own.omega)
-    met = own.repeat_period / max(1.0, float(sea.shares @ np.abs(slope)))
-    return min(own.repeat_period, max(met, own.duration))
-
-
 def _warn_if_repeating(sea: Sea, duration: float) -> None:
-    period = _repeat_period(sea)
+    period = sea.components.encounter_repeat_period
     if duration > period * (1 + 1e-9):
         warn(
             f"the run lasts {duration:g} s, but the record repeats after {period:.0f} s; make the "

@@ -27,9 +27,10 @@ class _Tank(Writer):
 
     def notes(self) -> list[str]:
         return [
-            "The still water must have the depth above, with g = 9.81 m/s^2.",
-            "The time of the event allows for waves that start at x = y = 0. They arrive later "
-            "from an inlet further away.",
+            "The tank must have the depth above, with g = 9.81 m/s^2. If its depth is another, "
+            "export again with that depth.",
+            "The time of the event was checked for waves that start at x = y = 0. They arrive "
+            "later from an inlet further away.",
             "The phases follow linear theory. Steep waves travel faster, so check the event in an "
             "empty tank.",
         ]

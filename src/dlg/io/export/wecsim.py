@@ -6,7 +6,6 @@ import math
 import numpy as np
 
 from dlg._types import Real
-from dlg.errors import InputError
 from dlg.io.export.scene import Scene, Wave
 from dlg.io.export.writer import Writer, number
 
@@ -30,15 +29,14 @@ class _WecSim(Writer):
 class Spectrum(_WecSim):
     title = "WEC-Sim, imported spectrum with phases"
 
-    def __init__(self, scene: Scene) -> None:
-        super().__init__(scene)
-        if scene.omega.size < 2:
-            raise InputError('a spectrum needs two or more components; use format="wecsim-elev"')
-
     def content(self, wave: Wave) -> bytes:
         hertz = self.scene.omega / (2 * math.pi)
-        density = wave.amplitude**2 / (2 * np.gradient(hertz))  # WEC-Sim's own rule for df
-        return _matrix_file("spectrumData", [hertz, density, self.scene.phase(wave)])
+        amplitude, phase = wave.amplitude, self.scene.phase(wave)
+        if hertz.size == 1:  # an empty row on each side gives a regular wave its df
+            hertz = hertz * (0.999, 1, 1.001)
+            amplitude, phase = np.pad(amplitude, 1), np.pad(phase, 1)
+        density = amplitude**2 / (2 * np.gradient(hertz))  # WEC-Sim's own rule for df
+        return _matrix_file("spectrumData", [hertz, density, phase])
 
     def settings(self, file: str) -> dict[str, str]:
         return {
