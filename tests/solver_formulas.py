@@ -27,7 +27,7 @@ def along(degrees, x, y):
 
 
 def csv_components(path, settings):
-    omega, a, phase, direction, k = np.loadtxt(path, delimiter=",", skiprows=1, unpack=True)[:5]
+    omega, a, phase, direction, k = np.loadtxt(path, delimiter=",", skiprows=1, ndmin=2).T[:5]
     return lambda x, y, t: np.cos(omega * t - k * along(direction, x, y) + phase) @ a
 
 
@@ -138,7 +138,7 @@ def orcaflex(path, settings):
         columns = [train[f"WaveUserSpecifiedComponent{name}"].values() for name in names]
         table += [(*row, train["WaveDirection"]) for row in zip(*columns, strict=True)]
     period, a, lag, b = np.array(table).T
-    np.testing.assert_allclose(np.loadtxt(path, delimiter=",", skiprows=1)[:, 0], 1 / period)
+    np.testing.assert_allclose(np.loadtxt(path, delimiter=",", skiprows=1, usecols=0), 1 / period)
     k = wave_number(TAU / period, float(settings["WaterDepth"]))
     return lambda x, y, t: np.cos(TAU / period * t - k * along(b, x, y) - np.radians(lag)) @ a
 

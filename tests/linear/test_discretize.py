@@ -184,6 +184,11 @@ def test_x_max_is_well_above_the_target(tev):
     assert x_max / np.sqrt(variance(waves, LOW_PASS)) > 2.95 * tev
 
 
+def test_refinement_stops_when_the_grids_agree_with_one_another():
+    spike = FormulaRAO(lambda waves: np.exp(-(((waves.omega - 0.7) / 0.0055) ** 2)), [0.1, 6])
+    assert len(discretize(SEA, [spike])) < 3000
+
+
 def test_given_components():
     assert len(discretize(SEA, [LOW_PASS], components=201)) == 201
     grid = np.geomspace(0.35, 8, 200)

@@ -2,7 +2,7 @@
 
 import bisect
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -78,15 +78,8 @@ def discretize_spectra(
 
     if components is None:
         period = _round_up(max(length * stretch, *(_period_for(tev, s, high) for s in spectra)))
-        waves, errors = build(_multiples(low, high, period))
         tolerance = _VARIANCE_TOLERANCE if spectra[0].density.shape[1] == 1 else _SPREAD_TOLERANCE
-        # Two grids in a row must agree with the integral, since one can do so by luck.
-        while len(waves) < _MOST_REFINED:
-            period = _round_up(1.3 * period)
-            finer, finer_errors = build(_multiples(low, high, period))
-            if np.abs([errors, finer_errors]).max() < tolerance:
-                return waves
-            waves, errors = finer, finer_errors
+        waves, errors = _refine(lambda t: build(_multiples(low, high, t)), period, tolerance)
     else:
         waves, errors = build(_given_frequencies(components, low, high))
         usable = waves.repeat_period / stretch
@@ -106,6 +99,25 @@ def discretize_spectra(
                 f"{math.sqrt(1 + error):.0%} of its true value; use more components"
             )
     return waves
+
+
+def _refine(
+    build: Callable[[float], tuple[Components, Real]], period: float, tolerance: float
+) -> tuple[Components, Real]:
+    """The first grid, from this repeat period up, on which the variances have converged."""
+    grids = [build(period)]
+    while len(grids[-1][0]) < _MOST_REFINED:
+        period = _round_up(1.3 * period)
+        grids = [*grids[-3:], build(period)]
+        errors = np.array([error for _, error in grids])
+        # Two grids in a row must agree with the integral, since one can do so by luck.
+        if np.abs(errors[-2:]).max() < tolerance:
+            return grids[-2]
+        # Four that agree with one another are better than the integral.
+        settled = len(grids) == 4 and np.ptp(errors, axis=0).max() < tolerance / 2
+        if settled and np.abs(errors).max() < 10 * tolerance:
+            return grids[0]
+    return grids[-1]
 
 
 def _sample(

@@ -166,7 +166,7 @@ class RAO:
 
     @cached_property
     def _fine_grid(self) -> Real:
-        return subdivide(self.omega, 4)
+        return subdivide(self.omega, 8 if self.omega.size < 100 else 4)
 
     def _transfer(self, omega: Real, direction: Real) -> Complex:
         """H for checked vectors of one length: zero outside the table."""

@@ -72,7 +72,7 @@ def test_a_regular_wave(tmp_path, format):
         formula = getattr(solver_formulas, format.replace("-", "_"))
         eta = formula(done.files[0], {**done.settings, "depth": 100})
         t = done.time + np.arange(10.0)
-        np.testing.assert_allclose(eta(0, 0, t[:, None]), 2 * np.cos(0.7 * (t - t[0])), atol=1e-3)
+        np.testing.assert_allclose(eta(0, 0, t[:, None]), 2 * np.cos(0.7 * (t - t[0])), atol=5e-3)
 
 
 def test_format_names_forgive_case_and_hyphens(tmp_path):

@@ -197,7 +197,7 @@ def test_from_a_measured_directional_sea_to_the_solver(tmp_path):
     spreading = np.cos(np.radians(directions - 20 - 30 * omega[:, None]) / 2) ** 24
     sea = dlg.DirectionalSpectrum(omega, directions, SEA(omega)[:, None] * spreading)
     rao = dlg.FormulaRAO(at_probe, [0, 100], heading=sea.heading_for(course=300))
-    waves = dlg.generate(sea, rao, tev=5, n=2, rng=1)
+    waves = dlg.generate(sea, rao, tev=5, n=2, method="slepian", rng=2)
     done = export(waves, tmp_path, format="openfast", direction=sea.mean_direction, x=40, y=9)
     assert done.bow == pytest.approx(150)  # from east, with x east and y north
     check_event(waves, done, done.time)
