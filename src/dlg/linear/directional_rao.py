@@ -197,7 +197,7 @@ class _OverSpeeds(RAO):
 
     def _knots(self, directions: Real) -> Real:
         knots = np.unique(np.concatenate([rao._knots(directions) for rao in self._nearest]))
-        return knots[(knots >= self.omega[0]) & (knots <= self.omega[-1])]
+        return np.asarray(knots[(knots >= self.omega[0]) & (knots <= self.omega[-1])])
 
     def _moved(self, heading: float, speed: float) -> RAO:
         return _OverSpeeds(self._raos, heading, speed, self.name, self.unit)

@@ -134,7 +134,7 @@ class Scene:
         return self.dt * np.arange(first, first + count + 1, dtype=np.float64)
 
     def elevation_at_origin(self, wave: "Wave", t: Real) -> Real:
-        return synthesize(self.omega, wave.amplitude, self.phase(wave), t)[0]
+        return synthesize(self.omega, wave.amplitude, self.phase(wave), t).ravel()
 
     def warn_if_aliased(self) -> None:
         lost = float(self.sea.shares[self.omega * self.dt >= math.pi].sum())
