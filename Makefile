@@ -6,19 +6,40 @@ export PATH := $(BIN):$(PATH)
 
 SOURCES := meson.build meson.options $(shell find src -not -path '*/__pycache__*')
 
-.PHONY: install test lint clean
+.PHONY: install demo test lint bench peers wheel check-install clean
 
 install: $(VENV)/installed
 
+demo: install
+	$(BIN)/dlg demo
+
 test: install
-	$(BIN)/python -m pytest -q -n 2
+	$(BIN)/python -m pytest -q -n 2 --dist loadfile
+
+# Snoopy and MHKiT are timed too, once `make peers` has installed them.
+bench: install
+	$(BIN)/python benchmarks/speed.py
+	$(BIN)/python benchmarks/scaling.py
+
+peers: $(VENV)/ready
+	$(BIN)/python -m pip install -q --group peers
+
+# Bundles the Fortran and OpenMP run-time libraries, so that users need no compiler.
+wheel: $(VENV)/ready
+	$(BIN)/python -m pip install -q --group release
+	rm -rf dist wheelhouse
+	$(BIN)/python -m build
+	$(BIN)/auditwheel repair -w wheelhouse dist/*.whl
+
+check-install: wheel
+	sh tools/check-install.sh
 
 lint: $(VENV)/ready
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/fortitude check
-	$(BIN)/cython-lint src/cython/*.pyx
+	$(BIN)/cython-lint src/cython/*.pyx src/cython/*.pxd
 
 clean:
 	rm -rf build dist dlg-demo wheelhouse $(VENV)

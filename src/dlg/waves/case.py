@@ -83,7 +83,7 @@ def prepare_case(
     tev = target.in_sigmas(m0, float(variance @ (waves.omega_e * waves.omega_e)))
     _warn_if_steep(waves, response * (tev / (2 * math.sqrt(m0))))
 
-    inputs = {"sea": repr(sea), "rao": repr(rao), **vars(target)}
+    inputs = {"sea": repr(sea), "sea_hs": sea.hs, "rao": repr(rao), **vars(target)}
     inputs["duration"] = None if duration is None else waves.duration
     inputs["components"] = None if components is None else np.asarray(components).tolist()
     given = {name: value for name, value in inputs.items() if value is not None}

@@ -25,6 +25,7 @@ module dlg_base
    integer, parameter, public :: dlg_not_prepared = 12
    integer, parameter, public :: dlg_low_acceptance = 13
    integer, parameter, public :: dlg_unbounded = 14
+   integer, parameter, public :: dlg_bad_target = 15
 
 contains
 
@@ -60,11 +61,14 @@ contains
       case (dlg_no_finite_value)
          text = "the objective gave no finite value at any point tried"
       case (dlg_not_prepared)
-         text = "the sampler has not been prepared"
+         text = "the sampler, ensemble or wave has not been made"
       case (dlg_low_acceptance)
          text = "almost no draw reaches the target; use more components or the joint law"
       case (dlg_unbounded)
          text = "the objective falls without limit; give bounds"
+      case (dlg_bad_target)
+         text = "give exactly one of exposure, tev and level; risk needs an exposure, and a " &
+                //"trough the side of minima"
       case default
          text = "unknown status"
       end select
