@@ -48,6 +48,7 @@ SAVED = {
     "fortran": TABLE.replace("1.25", "0.125D+01").replace("30.0", "3.d1"),
     "minus sign": TABLE.replace("-", "\N{MINUS SIGN}"),
     "row of units": "Frequency,Amplitude,Phase lag\nHz,m/m,deg\n" + BODY,
+    "lag after the unit": "f [Hz],Roll angle (m/m),Phase [deg] (lag)\n" + BODY,
     "snake case": "freq_hz,amp,phase_lag_deg\n" + BODY,
     "noted": "# Phase convention: lag\nf (Hz),RAO,phase (deg)\n" + BODY,
     "periods": table("Period,Magnitude,Phase lead [rad]", 2 * np.pi / OMEGA, SIZE, LEAD),
@@ -123,6 +124,20 @@ def test_a_rotation_with_no_unit_is_doubted(write):
     assert_allclose(read_rao(path, dof="pitch", unit="deg/m").values, VALUES * np.pi / 180)
 
 
+def test_a_lag_called_a_lead_is_doubted(write):
+    pitch = files.floating(180)[:, 4]
+    columns = files.OMEGA, np.abs(pitch), -np.angle(pitch)
+    read_rao(write(table("omega,pitch (rad/m),phase lag (rad)", *columns)))
+    with pytest.warns(DesignWarning, match="phase of 90 degrees, opposite"):
+        read_rao(write(table("omega,pitch (rad/m),phase lead (rad)", *columns)))
+
+
+def test_a_model_test_that_is_not_yet_a_ratio_is_doubted(write):
+    header = "omega,Wave amplitude (m),Heave amplitude (m),Heave phase lead (rad)"
+    with pytest.warns(DesignWarning, match="column of wave sizes"):
+        read_rao(write(table(header, OMEGA, SIZE, SIZE, LEAD)))
+
+
 def test_responses_side_by_side(write):
     header = "omega,Heave amp,Heave phase lead (rad),Pitch (deg/m),Pitch phase lag (rad)"
     path = write(table(header, OMEGA, SIZE, LEAD, 2 * SIZE, LEAD))
@@ -169,6 +184,7 @@ def test_a_wrap_and_a_sharp_peak_survive(write):
         (TABLE.replace(",", ";").replace("1.25", "1,25"), "use one mark"),
         ("omega\tre\tim\n1\t1,234\t0\n2\t5,678\t0", "decimals or thousands"),
         (TABLE.replace("Frequency", "Encounter frequency"), "needs wave frequencies"),
+        (TABLE.replace("m/m", "dB"), "decibels"),
         ("omega,amplitude\n1,1\n2,2", "no column of phases"),
         ("omega,re,im,speed\n1,1,0,12\n2,2,0,12", "speeds in m/s or knots"),
         ("omega,re,im,heading\n1,1,0,3.14\n2,2,0,3.14", "headings with a clear unit"),

@@ -137,7 +137,8 @@ def _of_raos(found: Curves) -> Contents:
         else f"{found.depth:g} m"
         if found.depth
         else "",
-        "Symmetry": "port and starboard, so the headings are mirrored" * shows_symmetry(found),
+        "Symmetry": "port and starboard, so 360 less each heading is there too"
+        * shows_symmetry(found),
         "Note": next((curve.doubts[0] for curve in curves if curve.doubts), ""),
     }
     return Contents(

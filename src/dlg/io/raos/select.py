@@ -12,9 +12,11 @@ from dlg.io.raos.curves import ROTATIONS, Curve, Curves, motion, moved
 from dlg.io.raos.symmetry import SAME_HEADING, apart, mirrored, shows_symmetry
 from dlg.io.source import MAX_VALUES, Origin, plain
 from dlg.linear.directional_rao import DirectionalRAO, over_speeds
+from dlg.linear.dispersion import GRAVITY
 from dlg.linear.rao import RAO
 
 _SAME_SPEED = 0.0101  # m/s: files round them
+_LONG_WAVE = 0.25  # rad/s
 _SAME_PLACE = 1.0  # m
 
 
@@ -60,6 +62,12 @@ def _warn(name: str, curve: Curve, request: Request) -> None:
             f"{name}: it gives no unit for {curve.name}, so the values are used as they stand; "
             f"give {option('unit', ('deg/m', 'rad/m', 'rad/rad'))}"
         )
+    if _opposes_long_waves(curve):
+        warn(
+            f"{name}: {curve.name} at {curve.omega[0]:.3g} rad/s and heading {curve.heading:g} has "
+            f"a phase of {np.angle(curve.values[0], deg=True):.0f} degrees, opposite to that of a "
+            "body that follows the water; check the heading, lead or lag, and the axes"
+        )
     if request.origin is None and math.hypot(*curve.point) > _SAME_PLACE:
         x, y = curve.point
         warn(
@@ -67,6 +75,19 @@ def _warn(name: str, curve: Curve, request: Request) -> None:
             f"to the wave at (0, 0); give {option('origin')} as {x:g},{y:g} to make that point "
             "the ship's origin, as motions at other points need, or as 0,0 to keep it so"
         )
+
+
+def _opposes_long_waves(curve: Curve) -> bool:
+    """A slip of convention leaves the size of a motion in long waves right, and its sign wrong."""
+    omega, angle = curve.omega[0], math.radians(curve.heading or 0.0)
+    expected = {
+        "surge": -1j * math.cos(angle),
+        "sway": -1j * math.sin(angle),
+        "heave": 1,
+        "pitch": 1j * math.cos(angle) * omega**2 / GRAVITY,
+    }.get(curve.name.lower(), 0)
+    opposite = abs(curve.values[0] + expected) < 0.25 * abs(expected)
+    return bool(omega <= _LONG_WAVE and abs(expected) > 1e-5 and opposite)
 
 
 def _over_headings(

@@ -73,6 +73,13 @@ def read(table: Table, options: Options) -> Curves:
     for response in responses:
         values, doubts = _values(table, response, options)
         label = table.labels[response.parts.get("amplitude", min(response.parts.values()))]
+        if "/" not in (options.unit or label.unit) and any(
+            other.has("wave") and other.has("amplitude", "height") for other in table.labels
+        ):
+            doubts += (
+                f"{label.text!r} is taken as per metre of wave amplitude, though the table has a "
+                f"column of wave sizes; divide by that, or give {option('unit')} such as 'm/m'",
+            )
         for rows in sets:
             name = " ".join(filter(None, [names[rows[0]], response.name])) or "response"
             scale, unit = scaling(options.unit or label.written_unit, omega[rows], options.depth)
@@ -95,7 +102,7 @@ def _is_matrix(table: Table) -> bool:
 
 
 def _part(label: Label) -> str | None:
-    if label.has("angle") and label.has("amplitude", "amp"):
+    if label.has("angle") and (label.has("amplitude", "amp") or "/" in label.unit):
         return "amplitude"
     if label.unit in ("h", "rao") and len(label.words) > 1:
         return None
@@ -228,6 +235,8 @@ def as_leads(values: Complex, convention: str | None) -> tuple[Complex, tuple[st
 
 def _values(table: Table, response: _Response, options: Options) -> tuple[Complex, tuple[str, ...]]:
     parts = response.parts
+    if any(table.labels[at].unit == "db" for at in parts.values()):
+        raise table.source.error("its amplitudes are in decibels; give them as plain ratios")
     if "complex" in parts:
         values = table.grid.complex_numbers(table.cells(parts["complex"]), table.lines)
     elif "real" in parts:

@@ -109,9 +109,7 @@ def _factor(table: Table, at: int, frequency_unit: str, given: str | None) -> fl
     """To m^2 s/rad. With no unit, or m^2 s, a density is per unit of the table's frequency."""
     label = table.labels[at]
     unit = re.sub(r"[()^*.·]", "", label.unit)
-    match = re.fullmatch(
-        r"(m|cm|mm|ft)2(/hz|hz-1|s/rad|srad-1|/rad/s|/rads-1|s)|(f|w|omega|-|)", unit
-    )
+    match = re.fullmatch(r"(m|cm|mm|ft)2(/hz|s/rad|srad-1|/rad/s|/rads-1|s)|(f|w|omega|-|)", unit)
     if not match:
         raise table.lacks(f"densities in a known unit, which {label.unit!r} is not,", _EXAMPLE)
     per = match[2] or ""
