@@ -76,6 +76,8 @@ def test_tables_as_people_save_them(write, form):
 def test_workbooks(write):
     path = write(files.workbook(Notes=[["Hull 12"]], Heave=[["Title"], [], *CELLS]))
     assert_allclose(read_rao(path).values, VALUES)
+    path = write(files.workbook(A=[*CELLS[:3], [0.2, "0.5", "\N{MINUS SIGN}120.5"]]))
+    assert_allclose(read_rao(path).values, VALUES)
     path = write(files.workbook(Heave=CELLS, Pitch=CELLS))
     with pytest.raises(InputError, match=r"--sheet.*Heave, Pitch"):
         read_rao(path)

@@ -13,7 +13,7 @@ import numpy as np
 
 from dlg._types import Real
 from dlg.io.options import listing, option
-from dlg.io.source import MAX_BYTES, MAX_ROWS, MAX_VALUES, Source, plain
+from dlg.io.source import MAX_BYTES, MAX_ROWS, MAX_VALUES, Source, plain, tidy
 
 MAX_LINE = 100_000
 BLANKS = " "
@@ -182,7 +182,7 @@ def _sheet_rows(source: Source, page: object) -> list[Row]:
         total += len(values)
         source.limit("rows", number, MAX_ROWS)
         source.limit("cells", total, MAX_VALUES)
-        cells = ["" if value is None else str(value).strip() for value in values]
+        cells = ["" if value is None else tidy(str(value)).strip() for value in values]
         while cells and not cells[-1]:
             cells.pop()
         if cells:

@@ -5,6 +5,7 @@ import gzip
 import io
 import os
 import re
+import unicodedata
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -117,9 +118,7 @@ class Source(Origin):
         if "\0" in text:
             raise self.error("it is a binary file of a kind that dlg does not read; export text")
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-        if not text.isascii():
-            for odd, usual in _LOOKALIKES.items():
-                text = text.replace(odd, usual)
+        text = tidy(text)
         if not text or text.isspace():
             raise self.error("it is empty; check that it was saved")
         self.limit("rows", text.count("\n"), MAX_ROWS)
@@ -145,6 +144,15 @@ def _decode(data: bytes) -> str:
     except UnicodeDecodeError:
         # Digits, signs and the degree sign are the same in the Windows code pages.
         return data.decode("cp1252", "replace")
+
+
+def tidy(text: str) -> str:
+    """One spelling for the signs, blanks, digits and accents that look alike."""
+    if text.isascii():
+        return text
+    for odd, usual in _LOOKALIKES.items():
+        text = text.replace(odd, usual)
+    return unicodedata.normalize("NFC", text)
 
 
 def plain(text: object, most: int = 60) -> str:
