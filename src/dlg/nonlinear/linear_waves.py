@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, cast
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from dlg import _checks
 from dlg._types import Real
 from dlg.errors import InputError, held_warnings
+from dlg.linear.components import Components
 from dlg.linear.rao import RAO
 from dlg.nonlinear.peaks import Run
 from dlg.nonlinear.records import Records
@@ -48,13 +50,11 @@ class Designer:
     rng: np.random.Generator
 
     def __call__(self, rao: RAO, tev: float, n: int) -> Ensemble:
-        study = self.study
-        depth = study.rao.depth if study.depth is None else study.depth
-        headroom = 0.0 if self.sampler == "slepian" else tev
-        grid = Records.of(
-            study.sea, self.run.duration, [rao], depth=depth, cutoff=1 / study.dt, tev=headroom
-        ).components
+        study, grid = self.study, self._components
         with held_warnings():  # they would be about the stand-in, which is not the user's
+            if self.sampler != "slepian":  # phases alone reach the target only on a finer grid
+                fine = {"depth": grid.depth, "cutoff": 1 / study.dt, "tev": tev}
+                grid = Records.of(study.sea, self.run.duration, [rao], **fine).components
             return generate(
                 study.sea,
                 rao,
@@ -63,6 +63,10 @@ class Designer:
                 method=cast(Any, self.sampler),
                 components=grid.omega,
                 duration=grid.duration,
-                depth=depth,
+                depth=grid.depth,
                 rng=int(self.rng.integers(2**62)),
             )
+
+    @cached_property
+    def _components(self) -> Components:
+        return self.study.records(self.run).components

@@ -68,8 +68,9 @@ def exposure_maximum(
         - "subset": `samples` (250) at each level of each of `repeats` (10); `window` in seconds;
           `risk` (0.1), the smallest probability of exceedance that must be well resolved.
         - "monte-carlo": `n` (400) exposures, in records of at most `window` seconds.
-        - "muels": `n` (500) waves for the best of `systems` (20) linear systems, each scanned with
-          `scan` (100); `training` in seconds; `form`, `surrogate`, `event`, `tev`, `sampler`.
+        - "muels": `n` (1000) waves for the best of `systems` (20) linear systems, each scanned with
+          `scan` (200); `cycles` (2) searched on each side of the linear event; `training` in
+          seconds; `form`, `surrogate`, `event`, `tev`, `sampler`.
         - "sgim": `n` (200) waves in each of at most `iterations` (10), until the distribution
           moves by less than `tolerance` (0.02); `window` in seconds; `tev`, `sampler`.
     """

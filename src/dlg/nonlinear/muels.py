@@ -60,9 +60,10 @@ class _Crossings(Run):
 def muels(
     study: Study,
     *,
-    n: int = 500,
+    n: int = 1000,
     systems: int = 20,
-    scan: int = 100,
+    scan: int = 200,
+    cycles: float = 2.0,
     training: float | None = None,
     form: str | None = None,
     surrogate: System | None = None,
@@ -76,6 +77,7 @@ def muels(
         _checks.count("systems", systems),
         _checks.choice("sampler", sampler, SAMPLERS),
     )
+    cycles = _checks.positive("cycles", cycles)
     for name, given in (("surrogate", surrogate), ("event", event)):
         if given is not None and not callable(given):
             raise InputError(f"{name} must be a system, a function of (waves, t), not {given!r}")
@@ -89,7 +91,7 @@ def muels(
     tev = target(crossing, study.exposure, tev)
     sea = study.records(Run(matched, study.dt, 0, _CONTOUR_PERIODS * study.sea.tp)).components
     points = contour(sea, crossing, form, 2 * math.pi / study.sea.tp)
-    peak = study.peak(2 * (2 * math.pi / crossing))  # a cycle to either side of the linear event
+    peak = study.peak(min(2 * cycles * (2 * math.pi / crossing), study.exposure))
     design = Designer(study, peak, sampler, np.random.default_rng([study.seed, _TRAINING_RUNS]))
 
     def rao(row: int) -> RAO:

@@ -1,0 +1,106 @@
+"""Figures of the extremes of nonlinear systems."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from dlg.errors import InputError
+from dlg.nonlinear.diagnostics import Stationarity
+from dlg.nonlinear.muels import Scan
+from dlg.nonlinear.result import SystemMaximum
+from dlg.plot.style import BLUE, GREEN, GREY, INK, RED, finish, new_figure
+
+_LOOKS = {
+    "monte-carlo": ("Monte Carlo", INK),
+    "subset": ("Subset simulation", BLUE),
+    "muels": ("MUELS", RED),
+    "sgim": ("SGIM", GREEN),
+}
+_DASHES = ("-", "--", ":", "-.")
+_SHOWN = 15  # single responses behind each mean
+
+
+def muels_contour(result: SystemMaximum) -> Figure:
+    """The linear systems that match the crossing rate, and the maximum that each one tried gave."""
+    scan = getattr(result, "details", None)
+    if not isinstance(scan, Scan):
+        raise InputError('result has no contour; make it with exposure_maximum(method="muels")')
+    figure, (left, right) = new_figure(1, 2)
+    frequency, damping = scan.systems.T
+    left.loglog(*scan.contour.T, ".", color=GREY, markersize=3, label="contour")
+    left.loglog(frequency, damping, "o", color=BLUE, markersize=4, label="tried")
+    right.semilogx(damping, scan.modes, "o", color=BLUE, markersize=4)
+    star: dict[str, Any] = {"color": RED, "markersize": 13, "label": "chosen"}
+    left.plot(frequency[scan.best], damping[scan.best], "*", **star)
+    right.plot(damping[scan.best], scan.modes[scan.best], "*", **star)
+    title = f"Linear systems whose {scan.form} crosses at {scan.crossing_frequency:.4g} rad/s"
+    finish(left, x="natural frequency (rad/s)", y="damping ratio", title=title)
+    title = f"The system's response to their waves, at TEV {scan.tev:.3g}"
+    finish(right, x="damping ratio", y="most probable maximum", title=title)
+    return figure
+
+
+def maximum_densities(*results: SystemMaximum, label: str = "response") -> Figure:
+    """Densities and distributions of the maximum by several methods, with their 95 % bands."""
+    looks = _looks(results)
+    figure, (left, right) = new_figure(1, 2)
+    ends = np.concatenate(
+        [r.levels[1:][(r.probability[1:] > 0.002) & (r.probability[:-1] < 0.995)] for r in results]
+    )
+    if not ends.size:
+        raise InputError("nearly every exposure fails, so the maximum has no density to draw")
+    margin = 0.1 * (np.ptp(ends) or abs(ends[0]) or 1)
+    x = np.linspace(ends.min() - margin, ends.max() + margin, 500)
+    for result, (name, colour, dash) in zip(results, looks, strict=True):
+        left.plot(x, result.pdf(x), dash, color=colour, label=name)
+        right.plot(x, result.cdf(x), dash, color=colour)
+        if result.band:
+            right.fill_between(x, *result.cdf_interval(x), color=colour, alpha=0.15, linewidth=0)
+    axis = f"largest {label} in {results[0].exposure / 3600:.3g} h"
+    finish(left, x=axis, y="probability density", title="Density")
+    finish(right, x=axis, y="probability of staying below", title="Distribution, with 95 % bands")
+    return figure
+
+
+def maximum_ensembles(*results: SystemMaximum, label: str = "response") -> Figure:
+    """The mean wave and the mean response around the peak, with some single ones of the first."""
+    looks = _looks(results)
+    figure, (top, bottom) = new_figure(2, 1, size=(9, 5.6))
+    for result, (name, colour, dash) in zip(results, looks, strict=True):
+        for ax, series in ((top, result.waves.elevation(result.t)), (bottom, result.response)):
+            if result is results[0]:
+                ax.plot(result.t, series[:_SHOWN].T, color=GREY, linewidth=0.4, alpha=0.35)
+            # A run can end soon after its peak, and a mean of the few that remain would be noise.
+            known = np.ma.masked_invalid(series)
+            mean = np.ma.masked_where(known.count(axis=0) < len(series) / 2, known.mean(axis=0))
+            ax.plot(result.t, mean, dash, color=colour, label=name if ax is top else None)
+    finish(top, y="elevation (m)", title="Mean of the waves that cause the maximum")
+    finish(bottom, x="time from the peak (s)", y=label, title="Mean of the responses")
+    return figure
+
+
+def moving_rms(test: Stationarity, *, label: str = "response") -> Figure:
+    """The moving RMS of each record, against the threshold of the stationarity test."""
+    if not isinstance(test, Stationarity):
+        raise InputError(f"test must come from dlg.nonlinear.stationarity, not {test!r}")
+    figure, (ax,) = new_figure(size=(9, 3.4))
+    ax.plot(test.t / 3600, test.rms.T, color=BLUE, linewidth=0.7)
+    ax.axhline(test.threshold, color=RED, linestyle="--", label="threshold")
+    ax.axhline(test.principal, color=INK, linewidth=0.9, label="dominant attractor")
+    title = f"Excursions: {sum(test.excursions)}"
+    finish(ax, x="time (h)", y=f"moving RMS of {label}", title=title)
+    return figure
+
+
+def _looks(results: Sequence[SystemMaximum]) -> list[tuple[str, str, str]]:
+    """A name, colour and dash for each result. Results of one method differ in their dash."""
+    if not results or not all(isinstance(result, SystemMaximum) for result in results):
+        raise InputError("give one or more results of exposure_maximum, each as its own argument")
+    looks, methods = [], [result.method for result in results]
+    for i, method in enumerate(methods):
+        (name, colour), before = _LOOKS[method], methods[:i].count(method)
+        name += f" {before + 1}" if methods.count(method) > 1 else ""
+        looks.append((name, colour, _DASHES[before % len(_DASHES)]))
+    return looks
