@@ -41,15 +41,21 @@ class Case:
 
 CASES = {
     "5-0.001": Case(
-        "Ch. 5, Fs = 0.001", Duffing(gain=UNIT_FORCING / 1000), LONG_SEA, HOURS_58, 1000, 3.02, 0.949
+        "Ch. 5, Fs = 0.001",
+        Duffing(gain=UNIT_FORCING / 1000),
+        LONG_SEA,
+        HOURS_58,
+        1000,
+        3.02,
+        0.949,
     ),
-    "5-1": Case("Ch. 5, Fs = 1", Duffing(gain=UNIT_FORCING), LONG_SEA, HOURS_58, 1000, 2.50, 1.024),
+    "5-1": Case("Ch. 5, Fs = 1", Duffing(gain=UNIT_FORCING), LONG_SEA, HOURS_58, 2000, 2.50, 1.024),
     "5-10": Case(
         "Ch. 5, Fs = 10", Duffing(gain=10 * UNIT_FORCING), LONG_SEA, HOURS_58, 1000, 2.18, 1.275
     ),
     "6-10": Case("Ch. 6, Fs = 10", Duffing(gain=10), SHORT_SEA, HOURS_58, 400, None, 2.846),
     "6-14.7": Case("Ch. 6, Fs = 14.7", Duffing(gain=14.7), SHORT_SEA, HOURS_58, 600, None, 2.698),
-    "impact": Case("Impact", ImpactOscillator(), dlg.bretschneider(hs=6, tp=12), 10_800, 1000),
+    "impact": Case("Impact", ImpactOscillator(), dlg.bretschneider(hs=6, tp=12), 10_800, 2000),
 }
 CHAPTER_5 = ("5-0.001", "5-1", "5-10")
 _SURROGATE = {"method": "muels", "surrogate": ImpactOscillator(output="velocity")}
@@ -121,7 +127,8 @@ def methods(estimate):
     for key, case in CASES.items():
         truth = estimate(key, "monte-carlo")[0]
         for variant in sorted(
-            ["monte-carlo", "subset", "muels", "sgim", *EXTRA.get(key, [])], key=list(VARIANTS).index
+            ["monte-carlo", "subset", "muels", "sgim", *EXTRA.get(key, [])],
+            key=list(VARIANTS).index,
         ):
             result, messages = estimate(key, variant)
             first = result is truth
