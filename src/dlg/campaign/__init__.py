@@ -1,0 +1,8 @@
+"""Whole studies: a case file expanded into cases, run on local cores or on Dask.
+
+The public names are listed in ``__init__.pyi`` and load on first use.
+"""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

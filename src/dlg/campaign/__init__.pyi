@@ -1,0 +1,3 @@
+from .results import Campaign as Campaign
+from .results import CaseResult as CaseResult
+from .results import read_campaign as read_campaign

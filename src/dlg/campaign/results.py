@@ -1,0 +1,205 @@
+"""A finished campaign, as it is read back from its folder."""
+
+import csv
+import json
+import os
+import re
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, fields
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Literal
+
+from dlg.errors import InputError
+
+KIND, FORMAT = "dlg campaign", 1
+HEADER, SUMMARY, CASES, WAVES = "campaign.json", "summary.csv", "cases", "waves.nc"
+_BETWEEN = " | "
+# A spreadsheet takes these for the start of a formula. The quote is here so that it can be undone.
+_FORMULA = ("=", "+", "-", "@", "'")
+_CASE_NAME = re.compile(r"[a-z0-9][a-z0-9_.-]*")
+
+
+@dataclass(frozen=True, kw_only=True)
+class CaseResult:
+    """One row of summary.csv, in SI units and degrees. What does not apply is None."""
+
+    case: str
+    """The name of the case's folder."""
+    response: str
+    sea: str
+    heading: float
+    speed: float
+    side: str
+    status: Literal["done", "no response", "failed"]
+    governing: bool = False
+    """Whether this has the largest design value of its response and side."""
+    design_value: float | None = None
+    unit: str = ""
+    sigma: float | None = None
+    tev: float | None = None
+    hs: float | None = None
+    tp: float | None = None
+    probability: float | None = None
+    """Of the sea state, if it is a cell of a scatter diagram."""
+    exposure: float | None = None
+    risk: float | None = None
+    method: str = ""
+    n: int | None = None
+    components: int | None = None
+    seed: int | None = None
+    mean_extreme: float | None = None
+    """Of the waves' linear response at t = 0, in the response's unit."""
+    check: str = ""
+    """The self-check's verdict: "pass", "fail" or "not tested"."""
+    check_p: float | None = None
+    exported: int | None = None
+    """The number of waves in the case's export."""
+    nonlinear_runs: int | None = None
+    nonlinear_diverged: int | None = None
+    """Runs whose response was not finite. Each counts as beyond every level."""
+    nonlinear_median: float | None = None
+    nonlinear_extreme: float | None = None
+    nonlinear_governing: bool = False
+    """Whether this has the most severe nonlinear median of its response and side."""
+    warnings: tuple[str, ...] = ()
+    error: str = ""
+
+
+COLUMNS = tuple(column.name for column in fields(CaseResult))
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Campaign:
+    """A campaign's folder. Iterating reads its cases one at a time."""
+
+    folder: Path
+    title: str
+    version: str
+    """Of the dlg that ran it."""
+    case_file: str
+    """The case file's name."""
+    case_text: str
+    inputs: Mapping[str, str]
+    """The SHA-256 of each input file, by the name that the case file gives it."""
+    computed: int = field(default=0, compare=False)
+    """How many cases this call worked on. The rest were already in the folder."""
+
+    @property
+    def summary(self) -> Path:
+        """The path of summary.csv."""
+        return self.folder / SUMMARY
+
+    @cached_property
+    def cases(self) -> tuple[CaseResult, ...]:
+        return tuple(self)
+
+    @cached_property
+    def governing(self) -> tuple[CaseResult, ...]:
+        """The case with the largest design value, for each response and side."""
+        return tuple(case for case in self if case.governing)
+
+    @cached_property
+    def failed(self) -> tuple[CaseResult, ...]:
+        return tuple(case for case in self if case.status == "failed")
+
+    def waves_path(self, case: CaseResult) -> Path | None:
+        """The file for `dlg.load`, or None if the case has no waves."""
+        return None if case.n is None else self.folder / CASES / case.case / WAVES
+
+    def __iter__(self) -> Iterator[CaseResult]:
+        try:
+            with self.summary.open(encoding="utf-8-sig", newline="") as file:
+                yield from map(_from_cells, csv.DictReader(file))
+        except OSError as error:
+            raise InputError(f"cannot read {self.summary}: {error.strerror}") from error
+        except (ValueError, KeyError, TypeError, AttributeError, csv.Error) as error:
+            raise InputError(
+                f"{self.summary} is damaged or was edited; run the campaign again to rewrite it"
+            ) from error
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
+
+    def __repr__(self) -> str:
+        return f"Campaign({len(self)} cases in {str(self.folder)!r}, {len(self.failed)} failed)"
+
+
+def read_campaign(folder: str | os.PathLike[str]) -> Campaign:
+    """The results in a folder that `dlg run` or `run_campaign` has finished."""
+    home = as_path("folder", folder)
+    header = read_header(home)
+    if header is None:
+        raise InputError(f"{home} holds no campaign; give the folder that dlg run wrote")
+    if not (home / SUMMARY).is_file():
+        raise InputError(f"the campaign in {home} has not finished; run it again to resume it")
+    try:
+        texts = {key: str(header[key]) for key in ("title", "version", "case_file", "case_text")}
+        inputs = {name: str(digest) for name, digest in header["inputs"].items()}
+    except (KeyError, AttributeError):
+        raise InputError(f"{home / HEADER} is damaged; run the campaign again") from None
+    return Campaign(folder=home, inputs=inputs, computed=0, **texts)
+
+
+def read_header(folder: Path) -> dict[str, Any] | None:
+    """The content of campaign.json, or None if the folder is not a campaign's."""
+    header = read_json(folder / HEADER)
+    if header.get("kind") != KIND:
+        return None
+    if header.get("format") != FORMAT:
+        raise InputError(
+            f"{folder} has campaign format {header.get('format')!r}, and this dlg knows format "
+            f"{FORMAT}; upgrade dlg"
+        )
+    return header
+
+
+def read_json(path: Path) -> dict[str, Any]:
+    """A file's object, which is empty if the file is missing or damaged."""
+    try:
+        content = json.loads(path.read_bytes())
+    except (OSError, ValueError):
+        return {}
+    return content if isinstance(content, dict) else {}
+
+
+def as_path(name: str, value: str | os.PathLike[str]) -> Path:
+    if not isinstance(value, str | os.PathLike) or "\0" in str(value) or value == "":
+        raise InputError(f"{name} must be a path, not {value!r}")
+    return Path(value).expanduser()
+
+
+def cell(value: object) -> str:
+    """A value as CSV holds it. Text is one line that no spreadsheet runs as a formula."""
+    if value is None or isinstance(value, bool):
+        return "yes" if value else ""
+    if isinstance(value, float):
+        return f"{value + 0.0:.8g}"
+    if isinstance(value, int):
+        return str(value)
+    text = _BETWEEN.join(value) if isinstance(value, tuple) else str(value)
+    text = "".join(c if c.isprintable() else " " for c in text).strip()
+    return f"'{text}" if text.startswith(_FORMULA) else text
+
+
+def _from_cells(row: dict[str, str]) -> CaseResult:
+    if not _CASE_NAME.fullmatch(row["case"]):
+        raise ValueError(row["case"])
+    return CaseResult(**{c.name: _parser(c.type)(row[c.name]) for c in fields(CaseResult)})
+
+
+def _parser(kind: object) -> Callable[[str], Any]:
+    return _PARSERS.get(kind, _text)
+
+
+def _text(text: str) -> str:
+    return text.removeprefix("'")
+
+
+_PARSERS: dict[object, Callable[[str], Any]] = {
+    bool: lambda text: text == "yes",
+    float: float,
+    float | None: lambda text: float(text) if text else None,
+    int | None: lambda text: int(text) if text else None,
+    tuple[str, ...]: lambda text: tuple(_text(text).split(_BETWEEN)) if text else (),
+}
