@@ -53,6 +53,18 @@ def test_weibull_fit_of_rayleigh_crests():
     assert low < 3e8 * math.sqrt(2 * math.log(1e6)) < high < 1.08 * low
 
 
+def test_a_censored_weibull_fit_is_scipys_and_ignores_ripples():
+    rng = np.random.default_rng(8)
+    crests = np.append(rng.rayleigh(2, 900), rng.uniform(0.001, 0.2, 100))
+    fit = fit_weibull(crests, duration=1e4, above=2)
+    data = stats.CensoredData.left_censored(np.maximum(crests, 2), crests <= 2)
+    shape, _, scale = stats.weibull_min.fit(data, floc=0)
+    assert (fit.shape, fit.scale) == pytest.approx((shape, scale), rel=1e-3)
+    low, high = fit.interval(math.exp(-1), exposure=1e4)
+    assert low < 2 * math.sqrt(2 * math.log(900)) < high
+    assert fit_weibull(crests, duration=1e4).maximum(1e4).characteristic > high
+
+
 def test_gev_limits_lie_where_scipys_likelihood_has_fallen_by_chi_square():
     sample = stats.genextreme.rvs(0.1, 10, 2, size=80, random_state=6)
     fit = fit_gev(sample, block=1)

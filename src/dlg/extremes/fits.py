@@ -124,7 +124,19 @@ class Fit(Crossings):
         )
 
 
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class WeibullFit(Fit):
+    censored: tuple[int, float] = (0, 0.0)
+    """How many crests count only as lying below a threshold, and that threshold."""
+
+    def _misfit(self) -> float:
+        count, threshold = self.censored
+        misfit = super()._misfit()
+        if count and misfit < _IMPOSSIBLE:
+            reduced = np.power((threshold - self.location) / self.scale, self.shape)
+            misfit -= count * float(np.log(-np.expm1(-reduced)))
+        return misfit
+
     def _log_rate(self, level: Real) -> Real:
         z = np.maximum(level - self.location, 0) / self.scale
         return math.log(self.frequency) - z**self.shape
@@ -185,10 +197,13 @@ class _GevFit(_ParetoFit):
         return replace(law, location=held - scale * law._reduced(anchor), scale=scale)
 
 
-def fit_weibull(crests: ArrayLike, *, duration: float, location: float = 0.0) -> Fit:
+def fit_weibull(
+    crests: ArrayLike, *, duration: float, location: float = 0.0, above: float | None = None
+) -> Fit:
     """Fit exp(-((x - location) / scale)^shape) to all the crests of a record.
 
-    `duration` is the whole record's, in seconds, and `location` is its mean level.
+    `duration` is the whole record's, in seconds, and `location` is its mean level. Crests up to
+    `above` are counted, but their heights are ignored, so that ripples do not bend the tail.
     """
     location = _checks.finite("location", location)
     sample = _sample("crests", crests, 5)
@@ -199,7 +214,7 @@ def fit_weibull(crests: ArrayLike, *, duration: float, location: float = 0.0) ->
         )
     size = float(sample.mean()) - location
     shape, _, scale = stats.weibull_min.fit((sample - location) / size, floc=0)
-    return WeibullFit(
+    fit = WeibullFit(
         law="weibull",
         location=location,
         scale=float(scale) * size,
@@ -207,6 +222,16 @@ def fit_weibull(crests: ArrayLike, *, duration: float, location: float = 0.0) ->
         frequency=sample.size / _checks.positive("duration", duration),
         sample=sample,
     )
+    if above is None:
+        return fit
+    high = _sample(f"crests above {above}", sample[sample > _checks.finite("above", above)], 5)
+    start = replace(fit, sample=high, censored=(sample.size - high.size, float(above)))
+
+    def law(free: Real) -> Fit:
+        factors = np.exp(free).tolist()
+        return replace(start, shape=fit.shape * factors[0], scale=fit.scale * factors[1])
+
+    return _likeliest(law, 2)
 
 
 def fit_gumbel(maxima: ArrayLike, *, block: float) -> Fit:

@@ -99,9 +99,13 @@ class RecordStatistics:
         """Winterstein's model, which also has the record's skewness and kurtosis."""
         return self._model(Hermite(skewness=self.skewness, kurtosis=self.kurtosis))
 
-    def weibull(self) -> Fit:
-        """A Weibull law fitted to all the crests: Mao and Rychlik's Method 1."""
-        return fit_weibull(self.crests, duration=self.crests.size * self.tz, location=self.mean)
+    def weibull(self, above: float | None = None) -> Fit:
+        """A Weibull law fitted to the crests: Mao and Rychlik's Method 1.
+
+        With `above`, only the heights of the crests above that level shape the law.
+        """
+        length = self.crests.size * self.tz
+        return fit_weibull(self.crests, duration=length, location=self.mean, above=above)
 
     def gumbel(self, block: float | None = None) -> Fit:
         """Gumbel's law fitted to the maxima of blocks of so many seconds, by default 20 cycles."""

@@ -102,7 +102,7 @@ def _upcrossings(
 def _risk(ax: Axes, laws: Mapping[str, ExposureMaximum], label: str) -> None:
     x = np.linspace(min(float(law.quantile(0.01)) for law in laws.values()), _highest(laws), 120)
     for i, (name, law) in enumerate(laws.items()):
-        ax.plot(x, _positive(law.risk(x)), _LINES[i % len(_LINES)], lw=1.5, label=name)
+        ax.plot(x, np.maximum(law.risk(x), 1e-12), _LINES[i % len(_LINES)], lw=1.5, label=name)
     ax.set(yscale="log", ylim=(_RAREST, 1.3), xlim=(x[0], x[-1]))
     exposure = next(iter(laws.values())).exposure
     finish(ax, x=label, y=f"probability in {span(exposure)}", title="Exceedance")

@@ -130,14 +130,15 @@ def _long_term(
     sea: SeaOptions, response: RaoOptions, shape: ShapeOptions, options: LifeOptions
 ) -> LongTerm:
     settings = given(shape)
-    for name, single in (("headings", "heading"), ("speeds", "speed")):
+    for name, single, usual in (("headings", "heading", 180), ("speeds", "speed", 0)):
         text, value = getattr(options, name), getattr(response, single)
         if text is not None and value is not None:
             raise InputError(f"give --{single} or --{name}, not both")
         if text is not None:
             text = _ALL_HEADINGS if (name, text) == ("headings", "all") else text
             settings[name] = profile(f"--{name}", text)
-            response = replace(response, **{single: next(iter(settings[name]))})
+            if usual not in settings[name]:  # the file need not hold what is not asked of it
+                response = replace(response, **{single: next(iter(settings[name]))})
         elif value is not None:
             settings[name] = value
     if options.skewness_per_hs is not None:

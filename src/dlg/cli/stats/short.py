@@ -6,6 +6,8 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 import dlg
 from dlg.cli.options import RaoOptions, SeaOptions
 from dlg.cli.stats.options import Question, RecordOptions, ShapeOptions, given
@@ -31,11 +33,13 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _CHARACTERISTIC = math.exp(-1)  # the quantile of the level crossed once
+_SHORT_TAIL = -0.3  # the maxima of a Gaussian response give shapes near -0.1
 _NAMES = {
     "gaussian": "Gaussian",
     "hermite": "Hermite",
     "clumped": "with clumping",
     "weibull": "Weibull crests",
+    "weibull_tail": "Weibull upper half",
     "gumbel": "Gumbel blocks",
     "gev": "GEV blocks",
     "pot": "Pareto peaks",
@@ -87,6 +91,7 @@ def record_report(options: RecordOptions, question: Question) -> Report:
     models: dict[str, Crossings] = {"gaussian": facing.gaussian()}
     _try(models, "hermite", facing.hermite)
     _try(models, "weibull", facing.weibull)
+    _try(models, "weibull_tail", partial(facing.weibull, float(np.median(facing.crests))))
     _try(models, "gumbel", partial(facing.gumbel, options.block), options.block)
     _try(models, "gev", partial(facing.gev, options.block))
     _try(models, "pot", partial(facing.pot, threshold), threshold)
@@ -125,6 +130,13 @@ def _add_fits(figures: dict[str, Any], models: dict[str, Crossings], sign: int) 
     for key, fit in models.items():
         if not isinstance(fit, Fit):
             continue
+        if fit.shape < _SHORT_TAIL:
+            end = sign * (fit.location - fit.scale / fit.shape)
+            warn(
+                f"the law of {_NAMES[key]} ends at {end:.4g} (shape {fit.shape:.2f} from "
+                f"{fit.sample.size} values); unless the response has such a limit, the record is "
+                "too short for this fit"
+            )
         law, limits = figures["extremes"][key], None
         if fit.frequency * figures["exposure"] > 1.01:
             limits = sorted(
