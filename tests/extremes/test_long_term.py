@@ -112,7 +112,7 @@ def test_the_design_condition_is_found_by_brute_force():
     def rates(level):
         return {key: p * storm.rate(level) for key, (p, storm) in storms.items()}
 
-    level = optimize.brentq(lambda x: sum(rates(x).values()) * YEAR - 1, 1e8, 5e9, rtol=1e-5)
+    level = optimize.brentq(lambda x: sum(rates(x).values()) * YEAR - 1, 1e9, 2e10, rtol=1e-5)
     (h, t, b), rate = max(rates(level).items(), key=lambda item: item[1])
     worst = pickle.loads(
         pickle.dumps(long_term(scatter, HULL, headings=headings))
