@@ -112,6 +112,14 @@ def test_inertia_alone_and_drag_alone_follow_rice(small):
     assert [drag_only, inertia_only] == pytest.approx([rice, rice * math.sqrt(1.5)], rel=1e-3)
 
 
+def test_boundaries_that_are_millions_of_sigmas_long():
+    assert morison_rate(200, inertia=2e-5, drag=1, **UNIT) == pytest.approx(
+        math.exp(-100) / (2 * math.pi), rel=1e-4, abs=0
+    )
+    rate = EndStop(**UNIT, deceleration=1e-6).rate(4**2 / 2e-6)
+    assert rate == pytest.approx(math.sqrt(1.5) * math.exp(-8) / (2 * math.pi), rel=1e-4)
+
+
 TURNED = GaussianVector(
     covariance=[[1, 0.3], [0.3, 0.5]],
     velocity_covariance=[[1.2, 0.1], [0.1, 1]],

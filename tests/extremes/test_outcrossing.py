@@ -76,8 +76,8 @@ def test_curves_and_polygons_about_a_mean_match_a_simulation(responses):
 
 def test_an_open_curve_is_crossed_from_left_to_right(responses):
     vector, (x, y) = gaussian_vector(SEA, RAOS[:2]), responses[:2]
-    upward = vector.curve_rate(lambda t: (1 + 0 * t, t), span=(0, 50))
-    downward = vector.curve_rate(lambda t: (1 + 0 * t, t), span=(50, 0))
+    upward = vector.curve_rate(lambda t: (1, t), span=(0, 50))
+    downward = vector.curve_rate(lambda t: (1, t), span=(50, 0))
     rising, falling = (x[:-1] <= 1) & (x[1:] > 1), (x[:-1] > 1) & (x[1:] <= 1)
     counts = [np.sum(way & (y[:-1] + y[1:] > 0)) / (STEPS * DT) for way in (rising, falling)]
     assert [upward, downward] == pytest.approx(counts, rel=0.05)
@@ -86,7 +86,7 @@ def test_an_open_curve_is_crossed_from_left_to_right(responses):
 
 @pytest.mark.parametrize("level", [0.5, 4, 25])
 def test_a_long_straight_curve_gives_rices_formula(level):
-    rate = ellipse(0.5).curve_rate(lambda t: (level + 0 * t, t), span=(-1e6, 3e6))
+    rate = ellipse(0.5).curve_rate(lambda t: (level, t), span=(-1e6, 3e6))
     rice = math.sqrt(1.2) * math.exp(-(level**2) / 2) / (2 * math.pi)
     assert rate == pytest.approx(rice, rel=1e-7, abs=0)
 
@@ -158,7 +158,7 @@ def unit(**changes):
         (lambda: unit(covariance=np.ones((2, 2))).polygon_rate(np.eye(3, 2)), "fixed combination"),
         (lambda: unit().plane_rate([0, 0], 1), "does not vary"),
         (lambda: unit().polygon_rate([[0, 1], [1, 0]]), "three or more"),
-        (lambda: unit().curve_rate(lambda t: t), "result of curve must be shaped"),
+        (lambda: unit().curve_rate(lambda t: (t, t, t)), "result of curve must be shaped"),
         (lambda: unit().asymptote(lambda x, y: 3 - x), "negative at the mean"),
         (lambda: unit().asymptote(lambda x, y: x - 1e6), "nowhere positive"),
         (lambda: unit().asymptote(lambda x, y: np.where(x > 1, np.nan, -1)), "margin holds nan"),

@@ -116,6 +116,11 @@ def test_clumping_corrects_a_springing_response():
     assert storm.maximum(2048, clumping=True).median == pytest.approx(observed, rel=0.06)
 
 
+def test_the_maximum_of_a_pure_tone_is_its_rayleigh_amplitude():
+    law = ShortTerm(m0=4, m1=4, m2=4).maximum(1e4, clumping=True)
+    assert law.quantile([0.1, 0.99]) == pytest.approx(stats.rayleigh.ppf([0.1, 0.99], scale=2))
+
+
 @pytest.mark.parametrize(
     ("call", "message"),
     [

@@ -59,8 +59,10 @@ class Whitened:
             parts, error = flux @ _WEIGHTS, np.abs(flux @ _TO_SERIES[-3:].T).sum(axis=1)
             gap = np.linalg.norm(np.diff(z, axis=1), axis=-1).max(axis=1)
             near = np.sqrt(square.min(axis=1)) - gap < math.sqrt(nearest + _NEGLIGIBLE)
-            # Far out, rounding in the exponent sets the accuracy.
-            allowed = (_TOLERANCE + 1e-14 * nearest) * (total + parts.sum())
+            # Rounding sets the accuracy far out, and on a curve so long that its points are
+            # noisy, which shows as ever more panels.
+            noise = 1e-14 * nearest + min(1e-15 * len(parts) ** 3, 1e-6)
+            allowed = (_TOLERANCE + noise) * (total + parts.sum())
             rough = near & ((gap > 0.5 + 1e-3 * math.sqrt(nearest)) | (error > allowed))
             total += float(parts[~rough].sum())
             if not rough.any():
@@ -85,7 +87,7 @@ class Whitened:
         root_mean = step * float(lost @ t**-0.5) * math.sqrt(largest / math.pi) / 2
         # Dividing by the mean length of that n leaves the integral over the unit sphere.
         log_area = math.log(2) / 2 + n / 2 * math.log(math.pi) - math.lgamma((n + 1) / 2)
-        exponent = (n - 1) * math.log(radius) - radius**2 / 2 - (n + 1) / 2 * _LOG_2PI
+        exponent = (n - 1) * math.log(radius) - radius * radius / 2 - (n + 1) / 2 * _LOG_2PI
         return exponent + log_area + math.log(root_mean)
 
     def log_rate_from_ball(self, radius: float) -> float:

@@ -31,7 +31,7 @@ class _Cubic(NamedTuple):
     c3: float
 
     def __call__(self, y: Real) -> Real:
-        return y + self.c2 * (y * y - 1) + self.c3 * y * (y * y - 3)
+        return _cubic(self.c2, self.c3, y)
 
     def slope(self, y: Real) -> Real:
         return 1 + 2 * self.c2 * y + 3 * self.c3 * (y * y - 1)
@@ -41,15 +41,18 @@ class _Cubic(NamedTuple):
         return self.c2**2 <= 3 * self.c3 * (1 - 3 * self.c3)
 
 
+def _cubic(c2: Real | float, c3: Real | float, y: Real) -> Real:
+    return ((c3 * y + c2) * y + 1 - 3 * c3) * y - c2
+
+
 def _root(c2: Real | float, c3: Real | float, value: Real) -> Real:
     """Where each rising cubic has the value. The hyperbolic form does not cancel near c3 = 0."""
     curved = np.greater(c3, 1e-14)
     c3 = np.where(curved, c3, 0.1)
     inflection = -c2 / (3 * c3)
     slope = np.maximum(1 - 3 * c3 + c2 * inflection, 1e-30)
-    height = (slope + c3 * inflection**2) * inflection - c2
     width = np.sqrt(slope / (3 * c3))
-    angle = np.arcsinh(1.5 * (value - height) / (slope * width))
+    angle = np.arcsinh(1.5 * (value - _cubic(c2, c3, inflection)) / (slope * width))
     return np.where(curved, inflection + 2 * width * np.sinh(angle / 3), value)
 
 
@@ -137,8 +140,9 @@ class HermiteTable:
         if not self._c3.any():
             return x
         y = self._shift + self._scale * x
-        cubic = y + self._c2 * (y * y - 1) + self._c3 * y * (y * y - 3)
-        return np.where(self._hardening, cubic, _root(self._c2, self._c3, y))
+        return np.where(
+            self._hardening, _cubic(self._c2, self._c3, y), _root(self._c2, self._c3, y)
+        )
 
 
 def least_kurtosis(skewness: float) -> float:

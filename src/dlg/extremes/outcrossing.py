@@ -1,9 +1,10 @@
 """How often a vector of correlated Gaussian responses leaves a safe region."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,6 +18,8 @@ from dlg.linear.dispersion import encounter_frequency
 from dlg.linear.rao import RAO, require_rao, same_heading, same_speed
 from dlg.linear.response import response_spectrum, water_depth
 from dlg.linear.spectrum import Spectrum
+
+Curve: TypeAlias = Callable[[Real], Iterable[Any]]
 
 _ROUNDING = 1e-9
 
@@ -94,7 +97,7 @@ class GaussianVector:
 
     def curve_rate(
         self,
-        curve: Callable[[Real], ArrayLike],
+        curve: Curve,
         *,
         span: tuple[float, float] = (0.0, 2 * math.pi),
     ) -> float:
@@ -134,6 +137,8 @@ class GaussianVector:
         return asymptote(self._space, self.mean, whitened_margin)
 
     def _log_sphere_rate(self, radius: float) -> float:
+        if radius > 1e6 * math.sqrt(self.covariance.trace()) + np.linalg.norm(self.mean):
+            return -math.inf
         if len(self) == 2 and self._independent:
             return self._log_curve_rate(
                 lambda t: (radius * np.cos(t), radius * np.sin(t)), np.linspace(0, 2 * math.pi, 17)
@@ -151,13 +156,14 @@ class GaussianVector:
             )
         return self._space.log_rate_from_ball(radius)
 
-    def _log_curve_rate(self, curve: Callable[[Real], ArrayLike], edges: Real) -> float:
+    def _log_curve_rate(self, curve: Curve, edges: Real) -> float:
         if len(self) != 2:
             raise InputError(f"a curve bounds two responses, not {len(self)}; use asymptote")
         inverse = np.linalg.inv(self._space.factor)
 
         def whitened_curve(t: Real) -> Real:
-            x = _shaped("the result of curve", curve(t.ravel()), 2, t.size)
+            pair = [np.full(t.size, x) if np.ndim(x) == 0 else x for x in curve(t.ravel())]
+            x = _shaped("the result of curve", pair, 2, t.size)
             return ((x.T - self.mean) @ inverse.T).reshape(*t.shape, 2)
 
         return self._space.log_rate_across_curve(whitened_curve, edges)

@@ -40,7 +40,7 @@ class ShortTerm(Crossings):
         vars(self)["mean"] = _checks.finite("mean", self.mean)
         if not isinstance(self.hermite, Hermite):
             raise InputError(f"hermite must be a dlg.extremes.Hermite, not {self.hermite!r}")
-        if self.m1 is not None and self.m1**2 > self.m0 * self.m2 * (1 + 1e-9):
+        if self.m1 is not None and self.m1 / self.m0 > self.m2 / self.m1 * (1 + 1e-9):
             raise InputError(f"no spectrum has m1 = {self.m1:g}: it cannot exceed sqrt(m0 m2)")
         if self.m4 is not None:
             check_m4(self.m0, self.m2, self.m4)
@@ -63,7 +63,7 @@ class ShortTerm(Crossings):
     @property
     def bandwidth(self) -> float:
         """sqrt(1 - m2^2 / (m0 m4)): 0 if every cycle has one maximum, near 1 if it has many."""
-        return math.sqrt(max(0.0, 1 - self.m2**2 / (self.m0 * self._moment("m4"))))
+        return math.sqrt(max(0.0, 1 - self.m2 / self.m0 * self.m2 / self._moment("m4")))
 
     @property
     def envelope_bandwidth(self) -> float:
@@ -90,7 +90,7 @@ class ShortTerm(Crossings):
         if not clumping:
             return independent
         self._moment("m1")
-        return replace(independent, model=_Clumps(self))
+        return replace(independent, model=_Clumps(self, independent.exposure))
 
     def mirrored(self) -> "ShortTerm":
         """The statistics of minus the response, whose maxima are this one's minima."""
@@ -130,11 +130,15 @@ class _Clumps(Crossings):
     """Groups of upcrossings, by Vanmarcke's formula for a single barrier."""
 
     response: ShortTerm
+    exposure: float
 
     def _log_rate(self, level: Real) -> Real:
         u = np.maximum(self.response._gaussian(level), 1e-12)
         width = max(self.response.envelope_bandwidth, 1e-12) ** 1.2
         per_upcrossing = np.expm1(-math.sqrt(2 * math.pi) * width * u) / np.expm1(-u * u / 2)
+        # The exposure may also start within a group, which is all that counts for a pure tone.
+        rayleigh = np.exp(-(np.clip(u, 1e-6, 30) ** 2) / 2)
+        per_upcrossing -= np.log1p(-rayleigh) / rayleigh * self.response.tz / self.exposure
         return np.asarray(self.response._log_rate(level) + np.log(np.minimum(per_upcrossing, 1)))
 
     @property
@@ -147,9 +151,9 @@ class _Clumps(Crossings):
 
 
 def check_m4(m0: float, m2: float, m4: float) -> None:
-    if m4 * m0 < m2**2 * (1 - 1e-9):
+    if m4 / m2 < m2 / m0 * (1 - 1e-9):
         raise InputError(
-            f"no spectrum has m4 = {m4:g}: it must be at least m2^2 / m0 = {m2**2 / m0:g}; "
+            f"no spectrum has m4 = {m4:g}: it must be at least m2^2 / m0 = {m2 / m0 * m2:g}; "
             "check that all the moments are in rad/s"
         )
 
