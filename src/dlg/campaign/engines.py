@@ -1,0 +1,267 @@
+"""Where tasks run: in this process, on local worker processes, or on a Dask cluster."""
+
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+import time
+import types
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, ProcessPoolExecutor, wait
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import ExitStack, closing, contextmanager, suppress
+from multiprocessing.connection import Connection
+from typing import Any, Protocol, TypeAlias, TypeVar
+
+from dlg import _checks
+from dlg.errors import InputError
+
+Job: TypeAlias = Callable[[], str]
+_Label = TypeVar("_Label")
+_THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+_CONNECT_SECONDS = 10
+_LOOK_SECONDS = 5.0  # between looks at the size of a cluster
+
+
+class WorkerDiedError(Exception):
+    """The process died under a job, as when the system runs out of memory."""
+
+
+class Engine(Protocol):
+    patience: int
+    """How many times a job is tried if its worker dies."""
+
+    def room(self) -> int:
+        """How many jobs may be under way at once."""
+
+    def submit(self, job: Job) -> Future[str]: ...
+
+    def result(self, future: Future[str]) -> str: ...
+
+    def close(self) -> None: ...
+
+
+def outcomes(
+    engine: Engine, jobs: Iterable[tuple[_Label, Job]]
+) -> Generator[tuple[_Label, str | None], None, None]:
+    """Each job's result as it ends, or None if it killed its workers. Few are held at a time."""
+    fresh = ((label, job, 1) for label, job in jobs)
+    again = deque[tuple[_Label, Job, int]]()
+    running: dict[Future[str], tuple[_Label, Job, int]] = {}
+    try:
+        while True:
+            while len(running) < engine.room():
+                entry = again.popleft() if again else next(fresh, None)
+                if entry is None:
+                    break
+                running[engine.submit(entry[1])] = entry
+            if not running:
+                return
+            for future in wait(running, _LOOK_SECONDS, FIRST_COMPLETED).done:
+                label, job, tries = running.pop(future)
+                try:
+                    yield label, engine.result(future)
+                except WorkerDiedError:
+                    if tries < engine.patience:
+                        again.append((label, job, tries + 1))
+                    else:
+                        yield label, None
+    finally:
+        for future in running:
+            future.cancel()
+
+
+@contextmanager
+def engine_for(client: Any, workers: int | None) -> Iterator[Engine]:
+    if client is not None and workers is not None:
+        raise InputError("workers counts local processes; leave it out when Dask runs the cases")
+    with ExitStack() as stack:
+        engine: Engine
+        if client is not None:
+            engine = _Dask(stack.enter_context(_connect(client)) if type(client) is str else client)
+        else:
+            count = _cores() if workers is None else _checks.count("workers", workers)
+            engine = _Here() if count == 1 else _Processes(count)
+        yield stack.enter_context(closing(engine))
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class _Here:
+    patience = 1
+
+    def room(self) -> int:
+        return 1
+
+    def submit(self, job: Job) -> Future[str]:
+        future = Future[str]()
+        future.set_result(job())
+        return future
+
+    def result(self, future: Future[str]) -> str:
+        return future.result()
+
+    def close(self) -> None:
+        pass
+
+
+class _Processes:
+    """One pool for each worker, because a death in a shared pool would end every job in it."""
+
+    patience = 2
+
+    def __init__(self, count: int) -> None:
+        self._count = count
+        self._context = multiprocessing.get_context("spawn")
+        self._lifeline, self._held_end = self._context.Pipe(duplex=False)
+        self._idle: list[ProcessPoolExecutor] = []
+        self._busy: dict[Future[str], ProcessPoolExecutor] = {}
+
+    def room(self) -> int:
+        return self._count
+
+    def submit(self, job: Job) -> Future[str]:
+        while self._idle:
+            with suppress(BrokenProcessPool):
+                return self._give(self._idle.pop(), job)
+        pool = ProcessPoolExecutor(1, self._context, _start_worker, (self._lifeline,))
+        with _bare_start():
+            return self._give(pool, job)
+
+    def _give(self, pool: ProcessPoolExecutor, job: Job) -> Future[str]:
+        future = pool.submit(_work, job)
+        self._busy[future] = pool
+        return future
+
+    def result(self, future: Future[str]) -> str:
+        self._idle.append(self._busy.pop(future))
+        try:
+            return future.result()
+        except BrokenProcessPool:
+            self._idle.pop().shutdown()
+            raise WorkerDiedError from None
+
+    def close(self) -> None:
+        self._held_end.close()
+        for pool in (*self._idle, *self._busy.values()):
+            pool.shutdown(cancel_futures=True)
+        self._lifeline.close()
+
+
+@contextmanager
+def _bare_start() -> Iterator[None]:
+    """Start a process with one thread, and without running the user's script again in it."""
+    main, unset = sys.modules["__main__"], [key for key in _THREAD_LIMITS if key not in os.environ]
+    sys.modules["__main__"] = types.ModuleType("__main__")
+    os.environ.update(dict.fromkeys(unset, "1"))
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = main
+        for key in unset:
+            del os.environ[key]
+
+
+_working = threading.Event()
+
+
+def _start_worker(lifeline: Connection) -> None:
+    """Make the worker end when the run does, even if the run is killed."""
+
+    def stop(*_: object) -> None:
+        if _working.is_set():
+            _working.clear()
+            raise SystemExit  # unwinds the job, which kills a solver that is running
+        os._exit(1)
+
+    def watch() -> None:
+        with suppress(EOFError, OSError):
+            lifeline.recv_bytes()
+        signal.pthread_kill(main, signal.SIGTERM)
+
+    main = threading.get_ident()
+    signal.signal(signal.SIGINT, lambda *_: None)
+    signal.signal(signal.SIGTERM, stop)
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def _work(job: Job) -> str:
+    try:
+        _working.set()
+        return job()
+    except SystemExit:
+        os._exit(1)
+    finally:
+        _working.clear()
+
+
+class _Dask:
+    patience = 1  # the scheduler tries again by itself
+
+    def __init__(self, client: Any) -> None:
+        if not hasattr(client, "get_executor"):
+            raise InputError(
+                f"client must be a dask.distributed.Client or a scheduler's address, not {client!r}"
+            )
+        self._client, self._room, self._looked = client, 0, -_LOOK_SECONDS
+        self._executor = client.get_executor(pure=False)
+
+    def room(self) -> int:
+        """Enough to keep a growing cluster busy, and to make an adaptive one grow."""
+        if not self._room or time.monotonic() - self._looked > _LOOK_SECONDS:
+            with _cluster_errors():
+                self._room = max(64, 4 * sum(self._client.nthreads().values()))
+            self._looked = time.monotonic()
+        return self._room
+
+    def submit(self, job: Job) -> Future[str]:
+        with _cluster_errors():
+            future: Future[str] = self._executor.submit(job)
+        return future
+
+    def result(self, future: Future[str]) -> str:
+        with _cluster_errors():
+            return future.result()
+
+    def close(self) -> None:
+        with suppress(Exception):  # the cluster may be gone
+            self._executor.shutdown(wait=False)
+
+
+@contextmanager
+def _cluster_errors() -> Iterator[None]:
+    from distributed import KilledWorker
+
+    try:
+        yield
+    except KilledWorker:
+        raise WorkerDiedError from None
+    except InputError:
+        raise
+    except (Exception, CancelledError) as error:
+        raise InputError(
+            f"the Dask cluster failed ({type(error).__name__}: {error}); see that it is running "
+            "and has dlg installed, and run again to resume"
+        ) from error
+
+
+def _connect(address: str) -> Any:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError(
+            "a scheduler needs Dask; install it with pip install 'design-loads-generator[dask]'"
+        ) from None
+    if not address.strip():  # Dask would start a cluster of its own
+        raise InputError("the scheduler's address is empty; give one such as tcp://127.0.0.1:8786")
+    try:
+        return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
+    except Exception as error:
+        raise InputError(
+            f"cannot reach a Dask scheduler at {address} ({error}); check the address, and that "
+            "it is running"
+        ) from error

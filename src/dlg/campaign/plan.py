@@ -1,0 +1,248 @@
+"""A case file, checked whole and expanded into cases."""
+
+import itertools
+import math
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any, TypeVar
+
+from dlg._types import Side
+from dlg._version import __version__
+from dlg.campaign import keys, responses, seas, settings
+from dlg.campaign.followups import Followup, Nonlinear, read_export, read_nonlinear
+from dlg.campaign.keys import CaseFile, Table, fingerprint, pick
+from dlg.campaign.results import FORMAT
+from dlg.errors import InputError, held_warnings
+from dlg.linear.rao import RAO
+from dlg.linear.spectrum import Spectrum
+
+_Step = TypeVar("_Step", bound=Followup)
+_RECORD_PERIODS = 30  # the length of record that `generate` takes by default
+_TOP: keys.Keys = {
+    "format": keys.whole(),
+    "title": keys.name,
+    "seed": keys.whole(0, 2**63 - 1),
+    "waves": keys.table,
+    "sea": keys.tables,
+    "response": keys.tables,
+    "export": keys.table,
+    "nonlinear": keys.table,
+}
+_ELSEWHERE = {
+    **dict.fromkeys(responses.KEYS, "belongs under [[response]]"),
+    **dict.fromkeys(seas.KEYS, "belongs under [[sea]]"),
+    **dict.fromkeys(settings.KEYS, "belongs under [waves]"),
+    **dict.fromkeys(("format", "title", "seed"), "belongs at the top of the file"),
+    "name": "belongs under [[sea]] or [[response]]; the campaign has a title",
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Case:
+    """One response in one sea, on one course and side. It holds all that a worker needs."""
+
+    state: seas.SeaState
+    rao: RAO
+    rao_recipe: Mapping[str, Any]
+    side: Side
+    options: Mapping[str, Any]
+    """Keywords of `generate`."""
+    campaign_seed: int
+    export: Followup | None
+    nonlinear: Nonlinear | None
+    warnings: tuple[str, ...]
+    """From reading the input files."""
+
+    @cached_property
+    def _identity(self) -> str:
+        """Owes nothing to the other cases, so that adding some leaves this one as it is."""
+        course = f"{self.rao.heading:.10g}", f"{self.rao.speed:.10g}"
+        return fingerprint(self.rao.name, self.state.name, *course, self.side)
+
+    @cached_property
+    def name(self) -> str:
+        course = f"h{self.rao.heading:.4g}_u{self.rao.speed:.4g}".replace("+", "")
+        words = _slug(self.rao.name), _slug(self.state.name), course, self.side
+        return "_".join([*filter(None, words), self._identity[:10]])
+
+    @property
+    def seed(self) -> int:
+        """Of 40 bits, so that a spreadsheet keeps every digit."""
+        return int(fingerprint(self.campaign_seed, self._identity)[:10], 16)
+
+    @cached_property
+    def sea(self) -> Spectrum:
+        depth = self.options.get("depth", self.rao.depth)
+        return self.state.spectrum(depth)
+
+    @cached_property
+    def arguments(self) -> dict[str, Any]:
+        """Keywords of `generate`, with a record that is long enough for what follows."""
+        needs = [self.export.recipe.get("duration", 0.0) if self.export else 0.0]
+        if self.nonlinear:
+            with held_warnings():
+                dt, warm_up, window = self.nonlinear.timing(self.sea)
+            needs.append(warm_up + window + 2 * dt)
+        longer = max(needs) and max(needs) > _RECORD_PERIODS * self.sea.tp
+        record = {"duration": float(math.ceil(max(needs)))} if longer else {}
+        return {**record, **self.options, "side": self.side, "rng": self.seed}
+
+    @property
+    def n(self) -> int:
+        return int(self.options["n"])
+
+    @cached_property
+    def key(self) -> str:
+        """Stands for all that decides each wave. The number of waves is no part of that."""
+        arguments = {**self.arguments, "n": None}
+        return fingerprint(__version__, self.state.recipe, self.rao_recipe, arguments)
+
+
+@dataclass(frozen=True)
+class _Block:
+    """One response in the seas of one table."""
+
+    response: responses.Response
+    seas: seas.Seas
+    settings: Mapping[str, Any]
+    export: Followup | None
+    nonlinear: Nonlinear | None
+
+    @property
+    def courses(self) -> Iterator[tuple[float | None, float | None, float | None]]:
+        headings, speeds = (self.settings.get(key, [None]) for key in ("headings", "speeds"))
+        return itertools.product(headings, speeds, [self.settings.get("depth")])
+
+    def __len__(self) -> int:
+        sizes = (len(self.settings.get(axis, [None])) for axis in settings.AXES)
+        return len(self.seas.states) * math.prod(sizes)
+
+    def cases(self, seed: int) -> Iterator[Case]:
+        options = {key: value for key, value in self.settings.items() if key not in settings.AXES}
+        for state in self.seas.states:
+            for course, side in itertools.product(self.courses, self.settings["sides"]):
+                yield Case(
+                    state=state,
+                    rao=self.response.rao(*course),
+                    rao_recipe=self.response.recipe,
+                    side=side,
+                    options=options,
+                    campaign_seed=seed,
+                    export=self.export,
+                    nonlinear=self.nonlinear,
+                    warnings=state.warnings + self.response.warnings(*course),
+                )
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Iterating makes the cases one at a time, in the order of summary.csv."""
+
+    file: CaseFile
+    title: str
+    seed: int
+    blocks: tuple[_Block, ...]
+
+    def __iter__(self) -> Iterator[Case]:
+        return itertools.chain.from_iterable(block.cases(self.seed) for block in self.blocks)
+
+    def __len__(self) -> int:
+        return sum(map(len, self.blocks))
+
+
+def read_plan(path: Path) -> Plan:
+    """Read a case file and all that it names. Any mistake is an InputError that says where."""
+    file = CaseFile.read(path)
+    root = file.root()
+    if root.given.get("format", FORMAT) != FORMAT:
+        raise root.error(
+            f"format is {root.given['format']!r}, and this dlg reads format {FORMAT}; correct it, "
+            "or upgrade dlg"
+        )
+    top = root.checked(_TOP, _ELSEWHERE)
+    common = root.inner("waves").checked(settings.KEYS, _ELSEWHERE)
+    every_sea = [seas.read_seas(table) for table in root.each("sea")]
+    every_response = [responses.read_response(table) for table in root.each("response")]
+    for kind, found in (("sea", every_sea), ("response", every_response)):
+        if not found:
+            raise root.error(f"there is no [[{kind}]]; add at least one")
+    _refuse_twins(root, "seas", [state.name for group in every_sea for state in group.states])
+    _refuse_twins(root, "responses", [response.name for response in every_response])
+
+    export = read_export(root.inner("export")) if "export" in top else None
+    nonlinear = read_nonlinear(root.inner("nonlinear")) if "nonlinear" in top else None
+    blocks = []
+    for response in every_response:
+        own_export = _own(response.table, "export", read_export, export)
+        own_nonlinear = _own(response.table, "nonlinear", read_nonlinear, nonlinear)
+        for group in every_sea:
+            with _pair(response, group).named():
+                chosen = settings.merged(
+                    common, group.settings, pick(response.values, settings.KEYS)
+                )
+            blocks.append(_Block(response, group, chosen, own_export, own_nonlinear))
+    plan = Plan(file, top.get("title", path.stem), top.get("seed", 0), tuple(blocks))
+    if len(plan) > seas.MOST_CASES:
+        raise root.error(
+            f"it makes {len(plan):,} cases; split it into parts of {seas.MOST_CASES:,}"
+        )
+    for block in blocks:
+        _check(block)
+    return plan
+
+
+def _own(
+    table: Table, key: str, read: Callable[[Table], _Step], common: _Step | None
+) -> _Step | None:
+    """A response's own table replaces the campaign's, and false turns it off."""
+    if key not in table.given:
+        return common
+    return None if table.given[key] is False else read(table.inner(key))
+
+
+def _pair(response: responses.Response, group: seas.Seas) -> Table:
+    return Table(group.table.file, f"{response.table.place} in {group.table.place}", {})
+
+
+def _refuse_twins(root: Table, kind: str, names: list[str]) -> None:
+    name, count = Counter(names).most_common(1)[0]
+    if count > 1:
+        raise root.error(f"{count} {kind} are called {name!r}; give each its own name")
+
+
+def _check(block: _Block) -> None:
+    """Build every RAO and every sea, and see that they suit each other."""
+    raos = [block.response.rao(*course) for course in block.courses]
+    pair = _pair(block.response, block.seas)
+    with held_warnings():
+        for state in block.seas.states:
+            with block.seas.table.named():
+                sea = state.spectrum(block.settings.get("depth", raos[0].depth))
+            with pair.named():
+                _check_record(block, sea)
+        with pair.named():
+            for rao in raos:
+                middle = rao.omega[[rao.omega.size // 2]]
+                rao(middle, sea._spreading(middle, rao.heading)[0])
+
+
+def _check_record(block: _Block, sea: Spectrum) -> None:
+    if block.nonlinear is not None:
+        _, warm_up, window = block.nonlinear.timing(sea)
+        if block.settings.get("duration", math.inf) < warm_up + window:
+            raise InputError(
+                f"duration is shorter than the nonlinear run of {warm_up + window:.0f} s, so the "
+                "waves would repeat; lengthen it or leave it out"
+            )
+
+
+def _slug(name: str) -> str:
+    """Plain lower-case words, which mean the same to every shell and file system."""
+    letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode().lower()
+    words = re.findall(r"[a-z0-9]+(?:\.[0-9]+)?", letters.replace("=", ""))
+    return "-".join(words)[:40].rstrip(".-")

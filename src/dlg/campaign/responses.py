@@ -1,0 +1,151 @@
+"""A [[response]] table, made into an RAO."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from dlg import _checks
+from dlg.campaign import keys, settings
+from dlg.campaign.keys import Table, pick
+from dlg.errors import InputError, held_warnings
+from dlg.linear.motions import point_motion, relative_motion
+from dlg.linear.rao import RAO, elevation_rao
+from dlg.linear.ship import closed_form_bending, cort_bending
+
+_HULL = ("length", "beam", "draught", "block")
+_MODELS: Mapping[str, tuple[Callable[..., RAO], keys.Keys]] = {
+    "elevation": (elevation_rao, {}),
+    "cort": (cort_bending, {"elastic": keys.flag}),
+    "closed-form": (closed_form_bending, dict.fromkeys((*_HULL, "water_density"), keys.number)),
+}
+_READING: keys.Keys = {
+    "dof": lambda key, value: value if type(value) is int else keys.text(key, value),
+    "symmetric": keys.flag,
+    "origin": keys.as_given,
+    "frequency_unit": keys.text,
+    "phase_unit": keys.text,
+    "phase_convention": keys.text,
+    "unit": keys.text,
+    "length": _checks.positive,
+    "columns": keys.as_given,
+    "sheet": keys.text,
+}
+_FILE: keys.Keys = {
+    "file": keys.text,
+    **_READING,
+    "point": keys.several(keys.number),
+    "axis": keys.one_of(("x", "y", "z", "relative")),
+}
+_COMMON: keys.Keys = {
+    **settings.KEYS,
+    "name": keys.name,
+    "derivative": keys.one_of(("velocity", "acceleration")),
+    "export": lambda key, value: value if value is False else keys.table(key, value),
+    "nonlinear": lambda key, value: value if value is False else keys.table(key, value),
+}
+_MODEL_KEYS = {key: check for _, own in _MODELS.values() for key, check in own.items()}
+KEYS = {"model": keys.one_of(_MODELS), **_MODEL_KEYS, **_FILE, **_COMMON}
+# The motions that move a point along each axis, with the coordinate that is each one's arm.
+_ARMS: Mapping[str, Mapping[str, int | None]] = {
+    "x": {"surge": None, "pitch": 2, "yaw": 1},
+    "y": {"sway": None, "yaw": 0, "roll": 2},
+    "z": {"heave": None, "roll": 1, "pitch": 0},
+}
+_Course = tuple[float | None, float | None, float | None]
+
+
+@dataclass(frozen=True)
+class Response:
+    table: Table
+    values: Mapping[str, Any]
+    recipe: Mapping[str, Any]
+    """All that decides the RAO."""
+    _built: dict[_Course, tuple[RAO, tuple[str, ...]]] = field(default_factory=dict)
+
+    @property
+    def name(self) -> str:
+        return str(self.values["name"])
+
+    def rao(self, heading: float | None, speed: float | None, depth: float | None) -> RAO:
+        """None is the file's own heading or speed, or else head seas at rest."""
+        return self._made(heading, speed, depth)[0]
+
+    def warnings(self, *course: float | None) -> tuple[str, ...]:
+        return self._made(*course)[1]
+
+    def _made(self, *course: float | None) -> tuple[RAO, tuple[str, ...]]:
+        heading, speed, depth = course
+        if (heading, speed, depth) not in self._built:
+            with self.table.named(), held_warnings() as doubts:
+                rao = self._build(heading, speed, depth)
+                for earlier, _ in self._built.values():
+                    _refuse_relabelling(earlier, rao)
+            self._built[heading, speed, depth] = rao, tuple(dict.fromkeys(doubts))
+        return self._built[heading, speed, depth]
+
+    def _build(self, heading: float | None, speed: float | None, depth: float | None) -> RAO:
+        if "file" in self.values:
+            rao = self._from_file(heading=heading, speed=speed, depth=depth)
+        else:
+            make, own = _MODELS[self.values["model"]]
+            rao = make(**pick(self.values, own)).at(heading=heading, speed=speed or 0.0)
+        if "derivative" in self.values:
+            rao = rao.velocity() if self.values["derivative"] == "velocity" else rao.acceleration()
+        return rao.named(self.name)
+
+    def _from_file(self, **course: Any) -> RAO:
+        from dlg.io import read_rao
+
+        path = self.table.file.find(self.values["file"])
+        reading = pick(self.values, _READING) | course
+        if "point" not in self.values:
+            return read_rao(path, **reading)
+        point, axis = self.values["point"], self.values.get("axis", "z")
+        arms = _ARMS.get(axis, _ARMS["z"])
+        moving = [dof for dof, arm in arms.items() if arm is None or point[arm]]
+        motions = {dof: read_rao(path, dof=dof, **reading) for dof in moving}
+        if axis == "relative":
+            return relative_motion(point, **motions)
+        return point_motion(point, axis=axis, **motions)
+
+
+def _refuse_relabelling(earlier: RAO, rao: RAO) -> None:
+    """A file that names no heading or speed takes any as a label, so it can serve only one."""
+    if np.array_equal(earlier.values, rao.values):
+        try:
+            earlier.at(heading=rao.heading, speed=rao.speed)
+        except InputError:
+            raise InputError(
+                f"the file gives the same curve for heading {earlier.heading:g} at "
+                f"{earlier.speed:g} m/s and heading {rao.heading:g} at {rao.speed:g} m/s; add "
+                "columns of heading and speed to it, or give this response one of each"
+            ) from None
+
+
+def read_response(table: Table) -> Response:
+    values = table.checked(KEYS)
+    if ("file" in values) == ("model" in values):
+        raise table.error(f"give either an RAO's file or a model ({', '.join(_MODELS)})")
+    own = _FILE if "file" in values else {"model": keys.text, **_MODELS[values["model"]][1]}
+    if foreign := [key for key in values if key not in own and key not in _COMMON]:
+        source = "a file" if "file" in values else f"the {values['model']} model"
+        raise table.error(f"{foreign[0]} does not apply to {source}; remove it", foreign[0])
+    recipe = pick(values, (*own, "derivative"))
+    with table.named():
+        _check_needs(values)
+        if "file" in values:
+            recipe["file"] = table.file.digest(values["file"])
+    return Response(table, values, recipe)
+
+
+def _check_needs(values: Mapping[str, Any]) -> None:
+    if "name" not in values:
+        raise InputError('give the response a name, as in name = "heave"')
+    if values.get("model") == "closed-form" and len(pick(values, _HULL)) < len(_HULL):
+        raise InputError(f"the closed-form model needs {', '.join(_HULL)}")
+    if "axis" in values and "point" not in values:
+        raise InputError("axis needs a point, as in point = [80, 0, 12]")
+    if "point" in values and (len(values["point"]) != 3 or "dof" in values):
+        raise InputError("point must be [x, y, z], and takes the place of dof")

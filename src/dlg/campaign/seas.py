@@ -1,0 +1,198 @@
+"""A [[sea]] table, expanded into sea states."""
+
+import datetime
+import itertools
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from dlg import _checks
+from dlg.campaign import keys, settings
+from dlg.campaign.keys import Table, pick
+from dlg.errors import InputError, held_warnings
+from dlg.io.named_sea import known_spectra, named_sea, spectrum_name, with_spreading
+from dlg.linear.spectrum import Spectrum
+
+MOST_CASES = 1_000_000
+
+
+def _spectrum(key: str, value: Any) -> str:
+    name = spectrum_name(keys.text(key, value))
+    if name is None:
+        remedy = "a file goes under the key file" if "." in value else known_spectra(value)
+        raise InputError(f"there is no spectrum {value!r}; {remedy}")
+    return name
+
+
+def _parameter(key: str, value: Any) -> float | tuple[float, ...]:
+    """An inner list holds a value for each peak of an Ochi-Hubble spectrum."""
+    if isinstance(value, list):
+        return tuple(_checks.positive(key, item) for item in value)
+    return _checks.positive(key, value)
+
+
+def _time(key: str, value: Any) -> Any:
+    return (
+        value if type(value) is int or isinstance(value, datetime.date) else keys.text(key, value)
+    )
+
+
+_SHAPE = ("hs", "tp", "tz", "t1", "te", "gamma", "wind_speed", "shape")
+_COMMON: keys.Keys = {
+    **settings.KEYS,
+    "name": keys.name,
+    "spreading": keys.several(_checks.positive),
+}
+_READING: keys.Keys = {
+    "site": keys.as_given,
+    "frequency_unit": keys.text,
+    "density_unit": keys.text,
+    "columns": keys.as_given,
+    "sheet": keys.text,
+}
+_KINDS: Mapping[str, keys.Keys] = {
+    "file": {
+        "file": keys.text,
+        "time": keys.distinct(_time),
+        "long_crested": keys.flag,
+        **_READING,
+    },
+    "scatter": {
+        "scatter": keys.text,
+        "period": keys.text,
+        "sheet": keys.text,
+        "min_hs": _checks.not_negative,
+        "max_hs": _checks.positive,
+        "spectrum": _spectrum,
+        "gamma": keys.several(_parameter),
+    },
+    "parameters": {
+        "spectrum": _spectrum,
+        "paired": keys.flag,
+        **dict.fromkeys(_SHAPE, keys.several(_parameter)),
+    },
+}
+KEYS = {key: check for kind in (*_KINDS.values(), _COMMON) for key, check in kind.items()}
+
+
+@dataclass(frozen=True, slots=True)
+class SeaState:
+    """One sea. A named spectrum is built when it is needed, so that thousands take no room."""
+
+    name: str
+    recipe: Mapping[str, Any]
+    """All that decides the spectrum."""
+    probability: float | None = None
+    measured: Spectrum | None = None
+    warnings: tuple[str, ...] = ()
+
+    def spectrum(self, depth: float | None) -> Spectrum:
+        if self.measured is not None:
+            return self.measured
+        return named_sea(depth=depth, **self.recipe)
+
+
+@dataclass(frozen=True)
+class Seas:
+    table: Table
+    settings: Mapping[str, Any]
+    states: tuple[SeaState, ...]
+
+
+def read_seas(table: Table) -> Seas:
+    kind = next((key for key in ("file", "scatter") if key in table.given), "parameters")
+    values = table.checked(KEYS)
+    if foreign := [key for key in values if key not in _KINDS[kind] and key not in _COMMON]:
+        raise table.error(
+            f"{foreign[0]} does not apply to a sea from {kind}; remove it", foreign[0]
+        )
+    expand = {"file": _from_file, "scatter": _from_scatter, "parameters": _from_parameters}[kind]
+    with table.named():
+        return Seas(table, pick(values, settings.KEYS), tuple(expand(table, values)))
+
+
+def _from_parameters(table: Table, values: Mapping[str, Any]) -> Iterator[SeaState]:
+    lists = pick(values, (*_SHAPE, "spreading"))
+    if not pick(lists, _SHAPE):
+        raise InputError("give the sea's hs and tp, or a file, or a scatter diagram")
+    for chosen in _pairs(lists) if values.get("paired") else _combinations(lists):
+        if "name" in values:
+            name = _label(values["name"], _varying(chosen, lists))
+        else:
+            name = _label(values.get("spectrum"), chosen)
+        yield SeaState(name, pick(values, ["spectrum"]) | chosen)
+
+
+def _from_scatter(table: Table, values: Mapping[str, Any]) -> Iterator[SeaState]:
+    from dlg.io import read_scatter
+
+    table.file.digest(values["scatter"])
+    with held_warnings() as doubts:
+        path = table.file.find(values["scatter"])
+        diagram = read_scatter(path, **pick(values, ("period", "sheet")))
+    low, high = values.get("min_hs", 0), values.get("max_hs", math.inf)
+    cells = [cell for cell in diagram if low <= cell[0] <= high]
+    if not cells:
+        raise InputError(f"min_hs and max_hs leave no cell of {diagram!r}; widen them")
+    lists = pick(values, ("gamma", "spreading"))
+    for (hs, period, probability), chosen in itertools.product(cells, _combinations(lists)):
+        cell = {"hs": hs, diagram.period_kind: period}
+        name = _label(values.get("name", path.stem), cell | _varying(chosen, lists))
+        recipe = pick(values, ["spectrum"]) | cell | chosen
+        yield SeaState(name, recipe, probability, warnings=tuple(doubts))
+
+
+def _from_file(table: Table, values: Mapping[str, Any]) -> Iterator[SeaState]:
+    from dlg.io import read_spectrum
+    from dlg.linear.tabulated_spectra import DirectionalSpectrum
+
+    content, reading = table.file.digest(values["file"]), pick(values, _READING)
+    if isinstance(reading.get("site"), list):
+        reading["site"] = tuple(reading["site"])
+    lists = pick(values, ("time", "spreading"))
+    for chosen in _combinations(lists):
+        with held_warnings() as doubts:
+            sea = read_spectrum(table.file.find(values["file"]), time=chosen.get("time"), **reading)
+            if values.get("long_crested") and isinstance(sea, DirectionalSpectrum):
+                sea = sea.long_crested()
+            spread = with_spreading(sea, chosen.get("spreading"))
+        if "name" in values:
+            name = _label(values["name"], _varying(chosen, lists))
+        else:
+            name = _label(Path(values["file"]).stem, chosen)
+        recipe = {"content": content, **reading, **pick(values, ["long_crested"]), **chosen}
+        yield SeaState(name, recipe, measured=spread, warnings=tuple(doubts))
+
+
+def _combinations(lists: Mapping[str, tuple[Any, ...]]) -> Iterator[dict[str, Any]]:
+    if (count := math.prod(map(len, lists.values()))) > MOST_CASES:
+        raise InputError(f"the lists make {count:,} sea states; keep to {MOST_CASES:,}")
+    return (dict(zip(lists, row, strict=True)) for row in itertools.product(*lists.values()))
+
+
+def _pairs(lists: Mapping[str, tuple[Any, ...]]) -> Iterator[dict[str, Any]]:
+    count = max(map(len, lists.values()))
+    if any(len(items) not in (1, count) for items in lists.values()):
+        lengths = ", ".join(f"{key} has {len(items)}" for key, items in lists.items())
+        raise InputError(f"paired lists must be of one length, but {lengths}")
+    return ({key: items[i % len(items)] for key, items in lists.items()} for i in range(count))
+
+
+def _varying(chosen: Mapping[str, Any], lists: Mapping[str, tuple[Any, ...]]) -> dict[str, Any]:
+    return {key: value for key, value in chosen.items() if len(lists[key]) > 1}
+
+
+def _label(stem: str | None, parameters: Mapping[str, Any]) -> str:
+    """Such as "storm hs=9 tp=15.1"."""
+    words = [f"{key}={_shown(value)}" for key, value in parameters.items()]
+    return " ".join([stem, *words] if stem else words)
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, tuple):
+        return "/".join(map(_shown, value))
+    if isinstance(value, datetime.date):
+        return value.isoformat()
+    return f"{value:.8g}" if isinstance(value, float) else str(value)

@@ -1,0 +1,213 @@
+"""The pieces of work: a case's waves, their export, and runs of a nonlinear system."""
+
+import math
+import pickle
+import re
+import shutil
+from abc import ABC, abstractmethod
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, ClassVar
+
+import numpy as np
+
+from dlg._types import Real
+from dlg._version import __version__
+from dlg.campaign.folder import cannot_write, lack_of_room, new_folder, seal
+from dlg.campaign.followups import Followup, Nonlinear
+from dlg.campaign.keys import fingerprint
+from dlg.campaign.plan import Case
+from dlg.campaign.results import CASES, WAVES
+from dlg.errors import InputError, held_warnings, warn
+from dlg.linear.rao import RAO
+from dlg.nonlinear.peaks import PEAK, TIME, respond
+from dlg.waves.ensemble import Ensemble
+from dlg.waves.generator import generate
+from dlg.waves.summary import summarize
+
+EXPORT, RUNS, SOLVER = "export", "runs", "solver"
+_ROUNDING = 1e-6  # of an RAO's size at its other headings
+
+
+@dataclass(frozen=True)
+class Task(ABC):
+    case: Case
+    spare: ClassVar[str | None] = None
+
+    @property
+    @abstractmethod
+    def piece(self) -> str:
+        """Its folder, under cases/."""
+
+    @property
+    @abstractmethod
+    def key(self) -> str:
+        """Stands for all that decides its result."""
+
+    @abstractmethod
+    def make(self, folder: Path, out: Path) -> dict[str, Any]:
+        """Write the files into `folder`, and return the figures for the summary."""
+
+    def _waves(self, out: Path) -> Ensemble:
+        from dlg.io.store import load
+
+        return load(out / CASES / self.case.name / WAVES)
+
+
+@dataclass(frozen=True)
+class MakeWaves(Task):
+    @property
+    def piece(self) -> str:
+        return self.case.name
+
+    @property
+    def key(self) -> str:
+        return f"{self.case.key}-{self.case.n}"
+
+    def make(self, folder: Path, out: Path) -> dict[str, Any]:
+        from dlg.io.store import save
+
+        case = self.case
+        sea = {"hs": case.sea.hs, "tp": case.sea.tp}
+        if _is_still(case):
+            return {**sea, "sigma": 0.0, "design_value": 0.0}
+        waves = generate(case.sea, case.rao, threads=1, **case.arguments)
+        save(waves, folder / WAVES)
+        check = summarize(waves).check
+        if check.verdict == "fail":
+            warn(f"the self-check fails: {check.reason}")
+        return {
+            **sea,
+            "sigma": waves.sigma,
+            "tev": waves.tev,
+            "design_value": waves.level,
+            "n": len(waves),
+            "components": len(waves.components),
+            "mean_extreme": float(waves.extremes.mean()),
+            "check": check.verdict,
+            "check_p": check.ks_pvalue,
+        }
+
+
+@dataclass(frozen=True)
+class ExportWaves(Task):
+    step: Followup
+
+    @property
+    def piece(self) -> str:
+        return f"{self.case.name}/{EXPORT}"
+
+    @property
+    def key(self) -> str:
+        return fingerprint(self.case.key, self.step.recipe, self.step.count(self.case.n))
+
+    def make(self, folder: Path, out: Path) -> dict[str, Any]:
+        from dlg.io.export import export
+
+        count = self.step.count(self.case.n)
+        export(self._waves(out), folder, realizations=slice(count), **self.step.recipe)
+        return {"exported": count}
+
+
+@dataclass(frozen=True)
+class RunSystem(Task):
+    step: Nonlinear
+    rows: range
+    spare: ClassVar[str | None] = SOLVER
+
+    @property
+    def piece(self) -> str:
+        return f"{self.case.name}/{RUNS}/{self.rows.start:06d}"
+
+    @property
+    def key(self) -> str:
+        return f"{self.family}-{self.rows.stop}"
+
+    @property
+    def family(self) -> str:
+        """What the keys of one case's runs share."""
+        return fingerprint(self.case.key, self.step.recipe)
+
+    def make(self, folder: Path, out: Path) -> dict[str, Any]:
+        case, waves = self.case, self._waves(out)[self.rows.start : self.rows.stop]
+        course = {"heading": f"{case.rao.heading:.10g}", "speed": f"{case.rao.speed:.10g}"}
+        facts = {**course, "case": case.name, "realization": str(self.rows.start)}
+        system = self.step.system(folder, facts)
+        run = self.step.peak(system, case.sea)
+        try:
+            series = respond(system, waves, run.t)
+        finally:
+            for place in list(folder.iterdir()):  # the solver's, under a name left to chance
+                place.rename(folder / SOLVER)
+        if not self.step.keep:
+            shutil.rmtree(folder / SOLVER, ignore_errors=True)
+        window = slice(run.first, None)
+        np.savez(folder / "response.npz", t=run.t[window], response=series[:, window])
+        sign = 1 if case.side == "max" else -1
+        scores = self.step.peak(lambda waves, t: sign * series, case.sea)(waves)
+        return {"peaks": _listed(sign * scores[:, PEAK]), "times": _listed(scores[:, TIME])}
+
+
+def perform(parcel: bytes, version: str, out: Path, scratch: Path, home: Path) -> str:
+    """Do a pickled task on a worker, and return the name of its folder inside `scratch`.
+
+    A task's failure is its result. What would fail every task raises InputError.
+    """
+    if version != __version__:
+        raise InputError(f"a worker has dlg {__version__}; install dlg {version} on every worker")
+    if not scratch.is_dir():
+        raise InputError(f"a worker cannot see {out}; give a folder that every worker shares")
+    task: Task = pickle.loads(parcel)
+    try:
+        folder = new_folder(scratch)
+        with held_warnings() as doubts:
+            outcome = _attempt(task, folder, out)
+        if "error" in outcome:
+            outcome["error"] = without_paths(outcome["error"], folder, out, home)
+        outcome["warnings"] = [without_paths(text, folder, out, home) for text in doubts]
+        seal(folder, task.key, outcome, spare=task.spare)
+    except (OSError, InputError) as error:
+        cause = error if isinstance(error, OSError) else error.__cause__
+        raise InputError(
+            cannot_write(out, cause) if isinstance(cause, OSError) else error
+        ) from None
+    return folder.name
+
+
+def without_paths(text: str, *folders: Path) -> str:
+    """A message that reads the same wherever the campaign is run."""
+    for folder in folders:
+        if folder != folder.parent:
+            text = re.sub(rf"{re.escape(str(folder))}/(run_\w+/?)?", "", text)
+    return text
+
+
+def _attempt(task: Task, folder: Path, out: Path) -> dict[str, Any]:
+    try:
+        return task.make(folder, out)
+    except Exception as error:
+        if full := lack_of_room(error):
+            raise full from None
+        plain = isinstance(error, InputError) or type(error) is RuntimeError
+        return {"error": str(error) if plain else f"{type(error).__name__}: {error}"}
+
+
+def _is_still(case: Case) -> bool:
+    """Whether the waves leave this response at rest, as head seas leave roll."""
+    rao = case.rao
+    directions = case.sea._spreading(rao.omega[:1], rao.heading)[0]
+    size = float(np.abs(rao(rao.omega[:, None], directions)).max())
+    return size <= _ROUNDING * _size_elsewhere(rao)
+
+
+def _size_elsewhere(rao: RAO) -> float:
+    sizes = [0.0]
+    for heading in (45.0, 135.0, 180.0):
+        with held_warnings(), suppress(InputError):
+            sizes.append(float(np.abs(rao.at(heading=heading).values).max()))
+    return max(sizes)
+
+
+def _listed(values: Real) -> list[float | None]:
+    return [value if math.isfinite(value) else None for value in values.tolist()]

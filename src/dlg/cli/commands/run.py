@@ -1,0 +1,97 @@
+"""``dlg run``."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from dlg.cli.options import Json, option
+from dlg.cli.output import note, print_json, print_table
+from dlg.errors import InputError, warn
+
+if TYPE_CHECKING:
+    from dlg.campaign import Campaign
+
+_FAILURES_SHOWN = 10
+
+
+def command(
+    case_file: Annotated[Path, typer.Argument(help="The case file, in TOML.")],
+    out: Annotated[
+        Path | None, option(None, "DIR", "The folder for the results.", "--out", "-o")
+    ] = None,
+    workers: Annotated[
+        int | None, option(None, "N", "Local processes; one for each core by default.", min=1)
+    ] = None,
+    scheduler: Annotated[
+        str | None, option(None, "ADDRESS", "Run on this Dask scheduler's workers.")
+    ] = None,
+    check: Annotated[
+        bool, typer.Option("--check", help="Check the case file and count its cases; run nothing.")
+    ] = False,
+    as_json: Json = False,
+) -> None:
+    """Run a campaign: every sea, heading, speed and response of a case file.
+
+    Running it again resumes it, and redoes only the cases whose inputs have changed. The exit
+    status is 1 if any case failed.
+
+    Example:
+
+        dlg run case.toml --out study
+        dlg run case.toml --out study --scheduler tcp://127.0.0.1:8786
+    """
+    if check:
+        _check(case_file, as_json)
+        return
+    if out is None:
+        raise InputError("give the folder for the results, as in --out study")
+    from dlg.campaign import run_campaign
+
+    campaign = run_campaign(case_file, out, client=scheduler, workers=workers)
+    for case in campaign.failed[:_FAILURES_SHOWN]:
+        note("failed", f"{case.case}: {case.error}")
+    if as_json:
+        counts = {"cases": len(campaign), "computed": campaign.computed}
+        lists = {"governing": campaign.governing, "failed": campaign.failed}
+        print_json({"title": campaign.title, "summary": campaign.summary, **counts, **lists})
+    else:
+        _print(campaign)
+    if campaign.failed:
+        raise typer.Exit(1)
+
+
+def _check(case_file: Path, as_json: bool) -> None:
+    from dlg.campaign.plan import read_plan
+
+    plan = read_plan(case_file)
+    for message in dict.fromkeys(text for case in plan for text in case.warnings):
+        warn(message)
+    if as_json:
+        print_json({"title": plan.title, "cases": len(plan), "inputs": plan.file.digests})
+    else:
+        print(f"{case_file} is in order. Cases: {len(plan):,}.")
+
+
+def _print(campaign: "Campaign") -> None:
+    from dlg.waves.summary import quantity
+
+    rows = [
+        (
+            case.response,
+            case.side,
+            quantity(case.design_value or 0.0, case.unit),
+            case.sea,
+            f"{case.heading:g}",
+            f"{case.speed:g}",
+        )
+        for case in campaign.governing
+    ]
+    if rows:
+        header = ("response", "side", "design value", "sea", "heading", "speed")
+        print_table(rows, title=f"{campaign.title}: governing cases", header=header)
+    total = len(campaign)
+    print(
+        f"Cases: {total:,} ({campaign.computed:,} run now, {total - campaign.computed:,} kept from "
+        f"before, {len(campaign.failed):,} failed). Wrote {campaign.summary}."
+    )

@@ -1,0 +1,120 @@
+import os
+import pickle
+import pty
+import subprocess
+import sys
+
+import numpy as np
+import psutil
+import pytest
+from cli_runner import run
+from distributed import Client, LocalCluster
+
+import dlg
+from dlg.campaign import read_campaign, run_campaign
+from dlg.campaign.tasks import perform
+
+
+def assert_same(first, second):
+    assert first.summary.read_bytes() == second.summary.read_bytes()
+    assert not first.failed
+    for case in first:
+        one, other = (campaign.waves_path(case) for campaign in (first, second))
+        np.testing.assert_array_equal(dlg.load(one).phase, dlg.load(other).phase)
+        peaks = [path.with_name("nonlinear.csv").read_bytes() for path in (one, other)]
+        assert peaks[0] == peaks[1]
+
+
+def test_dask_gives_the_local_results_though_a_worker_is_killed(study):
+    study.with_solver(study.small.replace("n = 3", "n = 3\nheadings = [150, 180]"))
+    local = study.run()
+    order = study.home / "kill-worker-once-1"
+    order.touch()
+    with (
+        LocalCluster(
+            n_workers=2,
+            threads_per_worker=1,
+            processes=True,
+            host="127.0.0.1",
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+            local_directory=str(study.home / "dask"),
+        ) as cluster,
+        Client(cluster, set_as_default=False, timeout=120) as client,
+    ):
+        client.wait_for_workers(2)
+        before = set(client.run(os.getpid).values())
+        sockets = [
+            s for pid in (os.getpid(), *before) for s in psutil.Process(pid).net_connections()
+        ]
+        assert {s.laddr.ip for s in sockets if s.status == "LISTEN"} == {"127.0.0.1"}
+        assert_same(local, study.run("by-client", client=client))
+        client.wait_for_workers(2)
+        assert not order.exists()
+        assert len(before - set(client.run(os.getpid).values())) == 1
+
+        out = study.home / "by-address"
+        result = run("run", study.file, "--out", out, "--scheduler", cluster.scheduler_address)
+        assert result.status == 0
+        assert_same(local, read_campaign(out))
+    with pytest.raises(dlg.InputError, match="the Dask cluster failed"):
+        study.run("too-late", client=client)
+
+
+def test_local_workers_give_the_same_results_though_one_is_killed(study):
+    study.with_solver()
+    alone = study.run()
+    (study.home / "kill-worker-once-1").touch()
+    assert_same(alone, study.run("by-three", workers=3))
+    assert not (study.home / "kill-worker-once-1").exists()
+
+
+def test_a_task_that_always_kills_its_worker_fails_alone(study):
+    study.with_solver(study.small.replace("[3, 4]", "3"))
+    (study.home / "kill-worker-0").touch()
+    (case,) = study.run(workers=2)
+    assert (case.nonlinear_runs, study.solver_calls()) == (2, [0, 0, 1, 2])
+    assert "1 of 3 nonlinear runs failed: its worker process died" in case.error
+
+
+def test_a_worker_that_cannot_serve_says_why(tmp_path):
+    parcel = pickle.dumps(None)
+    with pytest.raises(dlg.InputError, match=r"install dlg 0\.0 on every worker"):
+        perform(parcel, "0.0", tmp_path, tmp_path, tmp_path)
+    with pytest.raises(dlg.InputError, match="every worker shares"):
+        perform(parcel, dlg.__version__, tmp_path, tmp_path / "absent", tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"workers": 0}, "at least 1"),
+        ({"client": 8786}, "client must be"),
+        ({"client": " "}, "address is empty"),
+        ({"client": "nonsense://127.0.0.1"}, "cannot reach"),
+        ({"client": object(), "workers": 2}, "leave it out"),
+    ],
+)
+def test_a_bad_engine_is_refused(study, options, message):
+    with pytest.raises(dlg.InputError, match=message):
+        run_campaign(study.file, study.out, **options)
+    assert not study.out.exists()
+
+
+def test_a_terminal_shows_a_bar(study):
+    screen, terminal = pty.openpty()
+    words = [sys.executable, "-m", "dlg", "run", study.file, "--out", study.out, "--workers", "1"]
+    environment = {**os.environ, "TERM": "xterm"}
+    with (
+        subprocess.Popen(words, stderr=terminal, env=environment),
+        os.fdopen(screen, "rb", 0) as shown,
+    ):
+        os.close(terminal)
+        text = b""
+        try:
+            while more := shown.read(4096):
+                text += more
+        except OSError:  # how Linux ends a terminal's output
+            pass
+    assert b"waves" in text
+    assert b"100%" in text
