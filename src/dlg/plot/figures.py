@@ -85,6 +85,18 @@ FIGURES: dict[str, Callable[[Ensemble], Figure]] = {
     "series": time_series,
     "polar": _stored_polar,
 }
+CAPTIONS = {
+    "overview": "Responses and incident waves about the event, the extreme's density, and the "
+    "response's spectrum.",
+    "series": "Responses and incident waves about the event. In a Gaussian sea their means follow "
+    "the dashed curves.",
+    "extremes": "The response at t = 0, recomputed from the waves, and its target.",
+    "spectra": "The sea, the RAO and the response, at the frequencies of the components.",
+    "lambda": "The response's amplitudes, and the phase parameter fitted to each.",
+    "characteristic": "The characteristic function of the extreme, and its target.",
+    "polar": "Sigma at each heading and speed. Headings lie where their waves come from, with the "
+    "bow up the page.",
+}
 
 
 def figure_names(waves: Ensemble) -> list[str]:

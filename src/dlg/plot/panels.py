@@ -66,15 +66,15 @@ def characteristic_functions(real: Axes, imaginary: Axes, waves: Ensemble) -> No
         )
     a = _response_amplitudes(waves)
     fitted_to = 4 * math.pi / float(a.sum())
-    s = np.linspace(0, max(2 * fitted_to, 4 * math.pi / law.mean), 161)
+    s = np.linspace(0, max(2 * fitted_to, 4 * math.pi / law.mean), 91)
     target, fitted = law.cf(s), None if waves.lam is None else fitted_cf(a, waves.lam, s)
-    sample = np.exp(1j * np.outer(s[::5], achieved(waves)[:_MOST_IN_CF])).mean(axis=1)
+    sample = np.exp(1j * np.outer(s[::3], achieved(waves)[:_MOST_IN_CF])).mean(axis=1)
     for ax, part, name in ((real, np.real, "real"), (imaginary, np.imag, "imaginary")):
         ax.plot(s, part(target), color=INK, label="target")
         if fitted is not None:
             ax.axvspan(0, fitted_to, color="#f0f0f0", zorder=0, label="range of the fit")
             ax.plot(s, part(fitted), "--", color=RED, label="fitted phases")
-        ax.plot(s[::5], part(sample), "o", color=BLUE, markersize=3.5, label="these waves")
+        ax.plot(s[::3], part(sample), "o", color=BLUE, markersize=3.5, label="these waves")
         ax.set(xlim=(0, s[-1]), ylim=(-1.1, 1.75), yticks=np.linspace(-1, 1, 5))
         title = "Characteristic function of the extreme" if ax is real else ""
         finish(ax, x="s (1/sigma)", y=f"{name} part", title=title, legend_columns=2)

@@ -35,9 +35,9 @@ def sigma_polar(sigmas: SigmaMap, *, mark: tuple[float, float] | None = None) ->
     label = f"largest, {top:.4g}: {heading:g}°, {sigmas.speeds[at[0]]:.4g} m/s"
     ax.plot(np.radians(heading), top, "*", color=RED, markersize=13, label=label)
     if mark is not None:
-        ring = {"markerfacecolor": "none", "markersize": 15, "label": "these waves"}
-        ax.plot(np.radians(mark[0]), mark[1] / scale, "o", color=INK, **ring)  # type: ignore[arg-type]
-    ax.set_ylim(0, 1.12 * top)
+        place = (np.radians(mark[0]), mark[1] / scale)
+        ax.plot(*place, "o", color=INK, fillstyle="none", markersize=16, label="the design case")
+    ax.set_ylim(0, 1.12 * max(top, 0 if mark is None else mark[1] / scale))
     title = f"Sigma of {sigmas.name}" + (f", in {unit}" if unit else "")
     figure.suptitle(title, x=0.01, ha="left", fontsize=11, parse_math=False, wrap=True)
     figure.legend(loc="outside right center", fontsize=8.5, frameon=False)

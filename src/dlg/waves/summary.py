@@ -15,6 +15,7 @@ from dlg.waves.plain import plain
 Verdict = Literal["pass", "fail", "not tested"]
 SIGNIFICANCE = 1e-3  # one correct ensemble in a thousand fails by chance
 _LEVEL_TOLERANCE = 1e-6
+_AT_THE_LEVEL = ("mler", "newwave", "regular", "crrw", "constrained-newwave")
 
 
 @dataclass(frozen=True)
@@ -51,20 +52,22 @@ class Summary:
     depth: float
     exposure: float | None
     risk: float | None
+    years: float | None
+    """The return period, for waves made for a lifetime's extreme."""
     sigma: float
     tev: float | None
     """None for waves that were picked by a nonlinear system's response."""
     design_value: float | None
     x_max: float | None
     """The most that fixed amplitudes can reach, in sigmas; None for random amplitudes."""
-    hs: float
-    """Of the components."""
+    hs: float | None
+    """Of the components; None for a regular wave."""
     sea_hs: float | None
     duration: float
     repeat_period: float
     check: SelfCheck
     scores: tuple[float, float, float] | None
-    """The least, median and greatest outcome of the nonlinear system, if there is one."""
+    """The least, median and greatest outcome of a nonlinear system; infinite where a run failed."""
     warnings: tuple[str, ...]
 
     def sections(self) -> dict[str, list[tuple[str, str]]]:
@@ -77,11 +80,12 @@ class Summary:
 
     def _case_rows(self) -> list[tuple[str, str]]:
         water = "deep water" if self.depth == math.inf else f"depth {self.depth:g} m"
+        plural = "s" * (self.components > 1)
         seed = "" if self.seed is None else f", seed {self.seed}"
         return [
             ("response", f"{self.name}, {'maxima' if self.side == 'max' else 'minima'}"),
             ("course", f"heading {self.heading:g} deg, speed {self.speed:g} m/s, {water}"),
-            ("waves", f"{self.n:,} of {self.components:,} components, {self.method}{seed}"),
+            ("waves", f"{self.n:,} of {self.components:,} component{plural}, {self.method}{seed}"),
         ]
 
     def _design_rows(self) -> list[tuple[str, str]]:
@@ -89,6 +93,8 @@ class Summary:
         if self.exposure is not None:
             risk = "" if self.risk is None else f", at a risk of {self.risk:g}"
             rows.append(("exposure", readable_time(self.exposure) + risk))
+        if self.years is not None:
+            rows.append(("return period", f"{self.years:g} y, in the sea that contributes most"))
         if self.tev is not None and self.design_value is not None:
             reach = "" if self.x_max is None else f" (x_max is {self.x_max:.3g})"
             rows.append(("TEV", f"{self.tev:.3f} sigma{reach}"))
@@ -111,14 +117,11 @@ class Summary:
         if check.ks_pvalue is not None:
             test = f"D = {check.ks_statistic:.4f}, p = {check.ks_pvalue:.2g}"
             rows.append(("Kolmogorov-Smirnov", test))
-        sea = "" if self.sea_hs is None else f" (the sea's is {self.sea_hs:.4g} m)"
-        repeat = "none" if self.repeat_period == math.inf else f"{self.repeat_period:.0f} s"
-        return [
-            *rows,
-            ("Hs", f"{self.hs:.4g} m{sea}"),
-            ("repeat period", f"{repeat} (the record is {self.duration:.0f} s)"),
-            ("result", f"{check.verdict}: {check.reason}"),
-        ]
+        if self.hs is not None:
+            sea = "" if self.sea_hs is None else f" (the sea's is {self.sea_hs:.4g} m)"
+            record = f"{self.repeat_period:.0f} s (the record is {self.duration:.0f} s)"
+            rows += [("Hs", f"{self.hs:.4g} m{sea}"), ("repeat period", record)]
+        return [*rows, ("result", f"{check.verdict}: {check.reason}")]
 
     def __str__(self) -> str:
         return "\n".join(
@@ -132,6 +135,7 @@ def summarize(waves: Ensemble) -> Summary:
     sea, inputs = require_waves(waves).components, waves.inputs
     fixed = waves.method in ("joint", "subplex") and waves.amplitude.ndim == 1
     x_max = float(waves.amplitude @ np.abs(waves.transfer)) / waves.sigma if fixed else None
+    lifetime = inputs.get("lifetime")
     return Summary(
         name=waves.name,
         unit=waves.unit,
@@ -145,11 +149,12 @@ def summarize(waves: Ensemble) -> Summary:
         depth=sea.depth,
         exposure=_number(inputs.get("exposure")),
         risk=_number(inputs.get("risk")),
+        years=_number(lifetime.get("years")) if isinstance(lifetime, dict) else None,
         sigma=waves.sigma,
         tev=waves.tev or None,
         design_value=waves.level or None,
         x_max=x_max,
-        hs=sea.hs,
+        hs=sea.hs if len(sea) > 1 else None,
         sea_hs=_number(inputs.get("sea_hs")),
         duration=sea.duration,
         repeat_period=sea.repeat_period,
@@ -193,9 +198,8 @@ def _self_check(waves: Ensemble) -> SelfCheck:
         distance, p = _kolmogorov_smirnov(law.cdf(x))
         verdict, reason = _judge(p, raw=bool(waves.inputs.get("raw")))
         return SelfCheck(*found, law.mean, law.std, distance, p, verdict, reason)
-    tolerance = _LEVEL_TOLERANCE * waves.tev
-    if waves.tev and "scores" not in waves.inputs and x[-1] - x[0] <= tolerance:
-        hit = abs(x[0] - waves.tev) <= tolerance
+    if waves.method in _AT_THE_LEVEL:
+        hit = np.abs(x - waves.tev).max() <= _LEVEL_TOLERANCE * waves.tev
         reason = f"the response {'is at' if hit else 'misses'} the design value at t = 0"
         return SelfCheck(*found, waves.tev, 0.0, None, None, "pass" if hit else "fail", reason)
     reason = f"{waves.method} sets no law for the linear response at t = 0"
@@ -236,8 +240,8 @@ def _scores(waves: Ensemble) -> tuple[float, float, float] | None:
     # After a selection such as waves[:10], the scores no longer line up with the waves.
     if not isinstance(given, list | tuple | np.ndarray) or len(given) != len(waves):
         return None
-    scores = [score for score in map(_number, plain(given)) if score is not None]
-    return (min(scores), float(np.median(scores)), max(scores)) if scores else None
+    scores = [math.inf if score is None else score for score in map(_number, plain(given))]
+    return min(scores), float(np.median(scores)), max(scores)
 
 
 def _number(value: Any) -> float | None:

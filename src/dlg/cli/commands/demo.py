@@ -24,7 +24,7 @@ def command(
     output: Annotated[
         Path, option(None, "FOLDER", "Where to put the waves and figures.", "-o", "--output")
     ] = Path("dlg-demo"),
-    n: Annotated[int, option(None, "COUNT", "Waves in each ensemble.", "-n", "--n", min=1)] = 1000,
+    n: Annotated[int, option(None, "COUNT", "Waves in each ensemble.", "-n", min=1)] = 1000,
     seed: Annotated[int, option(None, "N", "Seed of the random numbers.", "--seed", min=0)] = 1,
     as_json: Json = False,
 ) -> None:
@@ -61,6 +61,7 @@ def command(
 
 
 def _cases(n: int, seed: int, line: str) -> "dict[str, Ensemble]":
+    from dlg._version import __version__
     from dlg.cli.results import polar_inputs
     from dlg.linear.ship import cort_bending
     from dlg.linear.standard_spectra import bretschneider
@@ -69,7 +70,7 @@ def _cases(n: int, seed: int, line: str) -> "dict[str, Ensemble]":
     sea, cases = bretschneider(hs=5.58, tp=8.8), {}
     for hull in ("rigid", "springing"):
         rao = cort_bending(elastic=hull == "springing")
-        record = {"command": line, **polar_inputs(sea, rao, None, speeds=_SPEEDS)}
+        record = {"command": line, "sea_hs": sea.hs, "dlg_version": __version__, **polar_inputs(sea, rao, None, speeds=_SPEEDS)}
         for method in ("joint", "subplex"):
             waves = generate(sea, rao, tev=5, n=n, method=method, rng=seed)
             cases[f"{hull}-{method}"] = replace(waves, inputs={**waves.inputs, **record})

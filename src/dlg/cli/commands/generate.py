@@ -1,8 +1,10 @@
 """``dlg generate``."""
 
+import inspect
+from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
@@ -19,9 +21,15 @@ from dlg.cli.options import (
 )
 from dlg.errors import InputError, held_warnings, warn
 
+if TYPE_CHECKING:
+    from dlg.linear.rao import RAO
+    from dlg.linear.spectrum import Spectrum
+    from dlg.waves.ensemble import Ensemble
+
 _METHOD_HELP = (
     "joint: phases from their exact law. subplex: fitted independent phases (Alford, Kim). "
-    "slepian: random amplitudes too, with a true crest."
+    "slepian: random amplitudes too, with a true crest. mler, crrw and regular hit the design "
+    "value exactly."
 )
 
 
@@ -45,9 +53,9 @@ class TargetOptions:
 
 @dataclass(frozen=True)
 class WaveOptions:
-    n: Annotated[int, option("Waves", "COUNT", "How many waves.", "-n", "--n")] = 1000
+    n: Annotated[int | None, option("Waves", "COUNT", "How many; 1000 by default.", "-n")] = None
     method: Annotated[
-        Literal["joint", "subplex", "slepian"], option("Waves", "NAME", _METHOD_HELP)
+        Literal["joint", "subplex", "slepian", "mler", "crrw", "regular"], option("Waves", "NAME", _METHOD_HELP)
     ] = "joint"
     raw: Annotated[
         bool, option("Waves", None, "With subplex: keep every draw, as Alford did.", "--raw")
@@ -59,7 +67,7 @@ class WaveOptions:
         float | None,
         duration_option("Waves", "Record that must not repeat; else 30 periods.", "--duration"),
     ] = None
-    first: Annotated[int, option("Waves", "COUNT", "Skip so many of this seed's waves.")] = 0
+    first: Annotated[int | None, option("Waves", "COUNT", "Skip so many of this seed's waves.")] = None
 
     def __post_init__(self) -> None:
         if self.raw and self.method != "subplex":
@@ -86,24 +94,46 @@ def command(
         dlg generate --rao heave.dat --hs 9 --tp 15.1 --exposure 3h -o waves.nc
         dlg generate --rao ship.4 --dof pitch --heading 150 --hs 6 --tz 8 --tev 5
     """
+    from dlg._version import __version__
     from dlg.cli import results
     from dlg.io.store import save
-    from dlg.waves.generator import generate
 
     results.refuse_overwriting(output, response.rao, sea.file)
-    with held_warnings() as doubts:
-        spectrum, rao = sea.build(), response.build(sea)
-    for doubt in doubts:
-        warn(doubt)
-    asked = asdict(target) | asdict(draw)
-    waves = generate(spectrum, rao, **asked, depth=sea.depth, rng=seed, threads=threads)
+    asked = asdict(target) | asdict(draw) | {"depth": sea.depth, "rng": seed, "threads": threads}
+    try:
+        with held_warnings() as doubts:
+            spectrum, rao = sea.build(), response.build(sea)
+            waves = _make(spectrum, rao, **asked)
+    finally:  # a warning often explains the error that follows it
+        for doubt in doubts:
+            warn(doubt)
+    chosen = seed is None and waves.seed is not None
     record = {
-        "command": ctx.obj if seed is not None else f"{ctx.obj} --seed {waves.seed}",
+        "command": f"{ctx.obj} --seed {waves.seed}" if chosen else ctx.obj,
+        "dlg_version": __version__,
+        "sea_hs": spectrum.hs,
         "files": results.fingerprints(response.rao, sea.file),
-        "warnings": [*doubts, *waves.inputs["warnings"]],
+        "warnings": list(dict.fromkeys(doubts)),
     }
     if response.rao is not None:
         record |= results.polar_inputs(spectrum, rao, sea.depth)
     waves = replace(waves, inputs={**waves.inputs, **record})
     save(waves, output)
     results.print_summary(waves, output, as_json=as_json)
+
+
+def _make(sea: "Spectrum", rao: "RAO", method: str, raw: bool, **asked: Any) -> "Ensemble":
+    from dlg.waves import design_waves, generator
+
+    given = {name: value for name, value in asked.items() if value is not None}
+    if method in generator.METHODS:
+        return generator.generate(sea, rao, **given | {"method": method, "raw": raw})
+    makers: dict[str, Callable[..., Ensemble]] = {
+        "mler": design_waves.mler,
+        "crrw": design_waves.crrw,
+        "regular": design_waves.regular_wave,
+    }
+    for name in given.keys() - inspect.signature(makers[method]).parameters.keys():
+        flag = {"n": "-n", "rng": "--seed"}.get(name, f"--{name}")
+        raise InputError(f"--method {method} makes one fixed wave; leave {flag} out")
+    return makers[method](sea, rao, **given)

@@ -1,0 +1,107 @@
+"""The report on one ensemble."""
+
+import json
+import os
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from dlg.plot.figures import CAPTIONS, FIGURES, figure_names
+from dlg.plot.page import Picture, Section, Tone, counted, write_page
+from dlg.waves.ensemble import Ensemble
+from dlg.waves.plain import plain
+from dlg.waves.sigma_map import SigmaMap
+from dlg.waves.summary import Summary, quantity, summarize
+
+_ORDER = ("series", "extremes", "spectra", "lambda", "characteristic")
+_SHOWN_ELSEWHERE = ("warnings", "command", "files", "sigma_map", "scores", "sea_hs", "dlg_version")
+_UNITS = {"exposure": "s", "duration": "s"}
+
+
+def ensemble_report(
+    waves: Ensemble, path: str | os.PathLike[str], title: str | None, sigmas: SigmaMap | None
+) -> Path:
+    summary = summarize(waves)
+    if sigmas is not None:
+        waves = replace(waves, inputs={**waves.inputs, "sigma_map": plain(sigmas)})
+    facts, names = summary.sections(), figure_names(waves)
+    sections = [
+        Section("Design values", facts=facts["Design values"]),
+        Section("Self-check", facts=facts["Self-check"]),
+        Section("Warnings", "" if summary.warnings else "None.", bullets=summary.warnings),
+        Section("Inputs", facts=[*facts["Case"], *_input_rows(waves)]),
+        Section("Figures", pictures=[_picture(waves, name) for name in _ORDER if name in names]),
+        _polar(waves, "polar" in names),
+        _rerun(waves),
+    ]
+    tone, status = _status(summary)
+    heading = title or f"Design waves for {waves.name}"
+    return write_page(
+        path, title=heading, lead=_lead(summary), tone=tone, status=status, sections=sections
+    )
+
+
+def _picture(waves: Ensemble, name: str) -> Picture:
+    return Picture.of(FIGURES[name](waves), CAPTIONS[name])
+
+
+def _lead(summary: Summary) -> str:
+    made = f"{counted(summary.n, 'wave')} by the {summary.method} method"
+    if summary.design_value is None:
+        return f"{made}."
+    value = quantity(summary.design_value, summary.unit)
+    return f"{made}, for a design value of {value} ({summary.tev:.3g} sigma)."
+
+
+def _status(summary: Summary) -> tuple[Tone, str]:
+    check = summary.check
+    words = {"pass": "passed", "fail": "failed", "not tested": "does not apply"}[check.verdict]
+    text = f"The self-check {words}: {check.reason}. {counted(len(summary.warnings), 'warning')}."
+    if check.verdict == "fail":
+        return "bad", text
+    return ("good" if check.verdict == "pass" and not summary.warnings else "doubt"), text
+
+
+def _input_rows(waves: Ensemble) -> list[tuple[str, str]]:
+    inputs = plain(waves.inputs)
+    shown = {key: value for key, value in inputs.items() if key not in _SHOWN_ELSEWHERE}
+    defaults = {"first": 0, "raw": False}
+    return [
+        (key, f"{_text(value)} {_UNITS.get(key, '')}".strip())
+        for key, value in shown.items()
+        if value != defaults.get(key)
+    ]
+
+
+def _text(value: Any) -> str:
+    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+
+
+def _polar(waves: Ensemble, known: bool) -> Section:
+    title = "Heading and speed"
+    if known:
+        return Section(title, pictures=[_picture(waves, "polar")])
+    sea = waves.components
+    return Section(
+        title,
+        f"Sigma is known here only at heading {sea.heading:g} degrees and {sea.speed:g} m/s, so "
+        "another course may govern. A polar plot needs an RAO with several headings or speeds, "
+        "given to dlg generate or dlg.sigma_map.",
+    )
+
+
+def _rerun(waves: Ensemble) -> Section:
+    facts = []
+    if "dlg_version" in waves.inputs:
+        facts.append(("made with", f"dlg {waves.inputs['dlg_version']}"))
+    if waves.seed is not None:
+        facts.append(("seed", str(waves.seed)))
+    files = waves.inputs.get("files")
+    if isinstance(files, dict):
+        facts += [("input file", f"{name}, SHA-256 {digest}") for name, digest in files.items()]
+    if "command" in waves.inputs:
+        text = "This command makes the same waves from the same files."
+        return Section("Rerun", text, facts, code=str(waves.inputs["command"]))
+    seed = "" if waves.seed is None else f", with rng={waves.seed}"
+    text = f"These waves were made in Python. Repeat the call on the inputs above{seed}."
+    return Section("Rerun", text, facts)

@@ -1,0 +1,32 @@
+"""The report to hand over."""
+
+import os
+from pathlib import Path
+
+from dlg.errors import InputError
+from dlg.plot.campaign_report import Study, campaign_report
+from dlg.plot.ensemble_report import ensemble_report
+from dlg.waves.ensemble import Ensemble
+from dlg.waves.sigma_map import SigmaMap
+
+
+def report(
+    subject: Ensemble | Study,
+    path: str | os.PathLike[str],
+    *,
+    title: str | None = None,
+    sigmas: SigmaMap | None = None,
+) -> Path:
+    """Write one self-contained HTML page on an ensemble or a campaign.
+
+    It holds the inputs, design values, self-checks, warnings and figures, and how to rerun them.
+    `sigmas`, from `dlg.sigma_map`, adds the polar plot to an ensemble's page. Campaigns, and
+    waves from ``dlg generate``, bring their own.
+    """
+    if sigmas is not None and not (isinstance(sigmas, SigmaMap) and isinstance(subject, Ensemble)):
+        raise InputError("sigmas must come from dlg.sigma_map, and goes with an Ensemble only")
+    if isinstance(subject, Ensemble):
+        return ensemble_report(subject, path, title, sigmas)
+    if not isinstance(subject, Study):
+        raise InputError(f"subject must be an Ensemble or a Campaign, not {type(subject).__name__}")
+    return campaign_report(subject, path, title)
