@@ -1,3 +1,7 @@
+from .combined import failure_points as failure_points
+from .combined import failure_sweep as failure_sweep
+from .combined import load_factors as load_factors
+from .combined import wave_groups as wave_groups
 from .figures import characteristic_functions as characteristic_functions
 from .figures import extreme_density as extreme_density
 from .figures import overview as overview
@@ -5,11 +9,7 @@ from .figures import phase_parameters as phase_parameters
 from .figures import spectra as spectra
 from .figures import time_series as time_series
 from .polar import sigma_polar as sigma_polar
-from .style import save_figure as save_figure
 from .reports import report as report
-from .combined import failure_points as failure_points
-from .combined import failure_sweep as failure_sweep
-from .combined import load_factors as load_factors
-from .combined import wave_groups as wave_groups
 from .statistics import crossings as crossings
 from .statistics import lifetime as lifetime
+from .style import save_figure as save_figure

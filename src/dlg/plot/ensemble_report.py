@@ -14,8 +14,10 @@ from dlg.waves.sigma_map import SigmaMap
 from dlg.waves.summary import Summary, quantity, summarize
 
 _ORDER = ("series", "extremes", "spectra", "lambda", "characteristic")
-_SHOWN_ELSEWHERE = ("warnings", "command", "files", "sigma_map", "scores", "sea_hs", "dlg_version")
-_UNITS = {"exposure": "s", "duration": "s"}
+_SHOWN_ELSEWHERE = (
+    "warnings", "command", "files", "sigma_map", "scores",
+    "sea_hs", "dlg_version", "exposure", "risk", "side", "raw",
+)  # fmt: skip
 
 
 def ensemble_report(
@@ -56,20 +58,19 @@ def _lead(summary: Summary) -> str:
 def _status(summary: Summary) -> tuple[Tone, str]:
     check = summary.check
     words = {"pass": "passed", "fail": "failed", "not tested": "does not apply"}[check.verdict]
-    text = f"The self-check {words}: {check.reason}. {counted(len(summary.warnings), 'warning')}."
+    text = f"The self-check {words}: {check.reason}."
+    if summary.warnings:
+        text += f" See the {counted(len(summary.warnings), 'warning')} below."
     if check.verdict == "fail":
         return "bad", text
     return ("good" if check.verdict == "pass" and not summary.warnings else "doubt"), text
 
 
 def _input_rows(waves: Ensemble) -> list[tuple[str, str]]:
-    inputs = plain(waves.inputs)
-    shown = {key: value for key, value in inputs.items() if key not in _SHOWN_ELSEWHERE}
-    defaults = {"first": 0, "raw": False}
     return [
-        (key, f"{_text(value)} {_UNITS.get(key, '')}".strip())
-        for key, value in shown.items()
-        if value != defaults.get(key)
+        (key, _text(value) + " s" * (key == "duration"))
+        for key, value in plain(waves.inputs).items()
+        if value and key not in _SHOWN_ELSEWHERE
     ]
 
 

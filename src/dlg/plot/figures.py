@@ -89,7 +89,8 @@ CAPTIONS = {
     "overview": "Responses and incident waves about the event, the extreme's density, and the "
     "response's spectrum.",
     "series": "Responses and incident waves about the event. In a Gaussian sea their means follow "
-    "the dashed curves.",
+    "the dashed curves. Those of the subplex method stray from them, since its fit locks a few "
+    "large components.",
     "extremes": "The response at t = 0, recomputed from the waves, and its target.",
     "spectra": "The sea, the RAO and the response, at the frequencies of the components.",
     "lambda": "The response's amplitudes, and the phase parameter fitted to each.",

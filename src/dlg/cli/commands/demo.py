@@ -70,7 +70,12 @@ def _cases(n: int, seed: int, line: str) -> "dict[str, Ensemble]":
     sea, cases = bretschneider(hs=5.58, tp=8.8), {}
     for hull in ("rigid", "springing"):
         rao = cort_bending(elastic=hull == "springing")
-        record = {"command": line, "sea_hs": sea.hs, "dlg_version": __version__, **polar_inputs(sea, rao, None, speeds=_SPEEDS)}
+        record = {
+            "command": line,
+            "sea_hs": sea.hs,
+            "dlg_version": __version__,
+            **polar_inputs(sea, rao, None, speeds=_SPEEDS),
+        }
         for method in ("joint", "subplex"):
             waves = generate(sea, rao, tev=5, n=n, method=method, rng=seed)
             cases[f"{hull}-{method}"] = replace(waves, inputs={**waves.inputs, **record})

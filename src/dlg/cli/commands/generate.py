@@ -55,7 +55,8 @@ class TargetOptions:
 class WaveOptions:
     n: Annotated[int | None, option("Waves", "COUNT", "How many; 1000 by default.", "-n")] = None
     method: Annotated[
-        Literal["joint", "subplex", "slepian", "mler", "crrw", "regular"], option("Waves", "NAME", _METHOD_HELP)
+        Literal["joint", "subplex", "slepian", "mler", "crrw", "regular"],
+        option("Waves", "NAME", _METHOD_HELP),
     ] = "joint"
     raw: Annotated[
         bool, option("Waves", None, "With subplex: keep every draw, as Alford did.", "--raw")
@@ -67,7 +68,9 @@ class WaveOptions:
         float | None,
         duration_option("Waves", "Record that must not repeat; else 30 periods.", "--duration"),
     ] = None
-    first: Annotated[int | None, option("Waves", "COUNT", "Skip so many of this seed's waves.")] = None
+    first: Annotated[int | None, option("Waves", "COUNT", "Skip so many of this seed's waves.")] = (
+        None
+    )
 
     def __post_init__(self) -> None:
         if self.raw and self.method != "subplex":
@@ -99,11 +102,11 @@ def command(
     from dlg.io.store import save
 
     results.refuse_overwriting(output, response.rao, sea.file)
-    asked = asdict(target) | asdict(draw) | {"depth": sea.depth, "rng": seed, "threads": threads}
+    asked = asdict(target) | asdict(draw)
     try:
         with held_warnings() as doubts:
             spectrum, rao = sea.build(), response.build(sea)
-            waves = _make(spectrum, rao, **asked)
+            waves = _make(spectrum, rao, **asked, depth=sea.depth, rng=seed, threads=threads)
     finally:  # a warning often explains the error that follows it
         for doubt in doubts:
             warn(doubt)
@@ -127,7 +130,8 @@ def _make(sea: "Spectrum", rao: "RAO", method: str, raw: bool, **asked: Any) -> 
 
     given = {name: value for name, value in asked.items() if value is not None}
     if method in generator.METHODS:
-        return generator.generate(sea, rao, **given | {"method": method, "raw": raw})
+        given |= {"method": method, "raw": raw}
+        return generator.generate(sea, rao, **given)
     makers: dict[str, Callable[..., Ensemble]] = {
         "mler": design_waves.mler,
         "crrw": design_waves.crrw,
