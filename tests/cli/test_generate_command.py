@@ -11,6 +11,7 @@ from cli_runner import run
 from scipy import stats
 
 import dlg
+import dlg.io
 from dlg.cli import main
 
 SEA = "--hs 9 --tp 15.1"
@@ -117,7 +118,7 @@ def test_a_sea_from_a_file():
 def test_a_course_sets_the_heading_in_a_directional_sea(public_data):
     file = public_data / "spectra_2d" / "swanfile.spec"
     line = ("generate --spectrum", file, "--time max --course 40 --tev 3 -n 2 --json")
-    heading = dlg.read_spectrum(file, time="max").heading_for(course=40)
+    heading = dlg.io.read_spectrum(file, time="max").heading_for(course=40)
     assert run(*line, "--long-crested").json["heading"] == pytest.approx(heading)
     assert np.ptp(dlg.load("waves.nc").components.direction) == 0
     assert "--heading follows from --course" in run(*line, "--heading 0").error

@@ -31,16 +31,16 @@ def times(waves: Ensemble) -> Real:
     return np.linspace(-half, half, _STEPS)
 
 
-def response(ax: Axes, waves: Ensemble, t: Real, title: str = "") -> None:
+def response(ax: Axes, waves: Ensemble, t: Real) -> None:
     waves = waves[:_MOST_WAVES]
     scale, unit = in_thousands(float(np.abs(waves.extremes).max()), waves.unit)
     _ensemble(ax, t, waves.response(t) / scale)
     expected = _expected(waves, t, waves.transfer) / scale
     ax.plot(t, expected, "--", color=RED, linewidth=1.2, label="scaled autocorrelation")
-    _finish(ax, t, with_unit("response", unit), title or f"Response: {waves.name}")
+    _finish(ax, t, with_unit("response", unit), f"Response: {waves.name[:70]}")
 
 
-def elevation(ax: Axes, waves: Ensemble, t: Real, title: str = "") -> None:
+def elevation(ax: Axes, waves: Ensemble, t: Real) -> None:
     waves = waves[:_MOST_WAVES]
     sea, one = waves.components, np.ones(len(waves.components), complex)
     _ensemble(ax, t, waves.elevation(t))
@@ -50,7 +50,7 @@ def elevation(ax: Axes, waves: Ensemble, t: Real, title: str = "") -> None:
         # Alford's point: the sea's own extreme wave is not the wave that loads the ship.
         crest = _covariance(waves, t, one, one) * waves.tev / (sea.hs / 4)
         ax.plot(t, crest, ":", color=INK, linewidth=1.1, label="the sea's scaled autocorrelation")
-    _finish(ax, t, "elevation (m)", title or "Incident wave at the ship's origin")
+    _finish(ax, t, "elevation (m)", "Incident wave at the ship's origin")
 
 
 def _ensemble(ax: Axes, t: Real, series: Real) -> None:

@@ -38,8 +38,8 @@ def sigma_polar(sigmas: SigmaMap, *, mark: tuple[float, float] | None = None) ->
         place = (np.radians(mark[0]), mark[1] / scale)
         ax.plot(*place, "o", color=INK, fillstyle="none", markersize=16, label="the design case")
     ax.set_ylim(0, 1.12 * max(top, 0 if mark is None else mark[1] / scale))
-    title = f"Sigma of {sigmas.name}" + (f", in {unit}" if unit else "")
-    figure.suptitle(title, x=0.01, ha="left", fontsize=11, parse_math=False, wrap=True)
+    title = f"Sigma of {sigmas.name[:60]}" + (f", in {unit}" if unit else "")
+    figure.suptitle(title, x=0.01, ha="left", fontsize=11, parse_math=False)
     figure.legend(loc="outside right center", fontsize=8.5, frameon=False, markerscale=0.65)
     return figure
 
