@@ -11,7 +11,6 @@ from cli_runner import run
 from scipy import stats
 
 import dlg
-import dlg.io
 from dlg.cli import main
 
 SEA = "--hs 9 --tp 15.1"
@@ -32,7 +31,7 @@ def write_rao(name="rao.dat", top=4.0):
 
 
 def p_value_by_plain_numpy(rao_file, stored):
-    """Three hours in Hs 9, Tp 15.1, from the RAO file and the stored waves with no help from dlg."""
+    """Three hours in Hs 9, Tp 15.1, from the RAO file and the stored waves, without dlg."""
     period, gain, lead = np.loadtxt(rao_file).T
     order = np.argsort(-period)
     table, gain, lead = 2 * np.pi / period[order], gain[order], np.unwrap(lead[order])
@@ -118,7 +117,7 @@ def test_a_sea_from_a_file():
 def test_a_course_sets_the_heading_in_a_directional_sea(public_data):
     file = public_data / "spectra_2d" / "swanfile.spec"
     line = ("generate --spectrum", file, "--time max --course 40 --tev 3 -n 2 --json")
-    heading = dlg.io.read_spectrum(file, time="max").heading_for(course=40)
+    heading = dlg.read_spectrum(file, time="max").heading_for(course=40)
     assert run(*line, "--long-crested").json["heading"] == pytest.approx(heading)
     assert np.ptp(dlg.load("waves.nc").components.direction) == 0
     assert "--heading follows from --course" in run(*line, "--heading 0").error

@@ -8,6 +8,10 @@ from .figures import overview as overview
 from .figures import phase_parameters as phase_parameters
 from .figures import spectra as spectra
 from .figures import time_series as time_series
+from .nonlinear import maximum_densities as maximum_densities
+from .nonlinear import maximum_ensembles as maximum_ensembles
+from .nonlinear import moving_rms as moving_rms
+from .nonlinear import muels_contour as muels_contour
 from .polar import sigma_polar as sigma_polar
 from .reports import report as report
 from .statistics import crossings as crossings
