@@ -62,14 +62,14 @@ def test_runs_that_crash_or_stop_early_are_counted(check, words):
 def test_a_solver_that_hangs_is_killed_with_its_children(tmp_path):
     child = f"import time; time.sleep(1.5); open({str(tmp_path / 'alive')!r}, 'w')"
     code = f"import subprocess; subprocess.run([sys.executable, '-S', '-c', {child!r}])"
-    with pytest.raises(RuntimeError, match="timeout of 0.5 s"):
+    with pytest.raises(RuntimeError, match=r"timeout of 0\.5 s"):
         solver(code, timeout=0.5)(WAVES[0], T)
     time.sleep(1.5)
     assert not (tmp_path / "alive").exists()
 
 
 def test_a_solver_that_never_works_is_an_error():
-    with pytest.raises(dlg.InputError, match="failed on 8 waves .* wrote no response.csv"):
+    with pytest.raises(dlg.InputError, match=r"failed on 8 waves .* wrote no response.csv"):
         exposure_maximum(solver(""), SEA, **RUNS)
 
 

@@ -1,10 +1,13 @@
 from .combined.configurations import Configurations as Configurations
+from .combined.factors import LoadCombination as LoadCombination
+from .combined.factors import load_combination as load_combination
 from .combined.probability import failure_probability as failure_probability
 from .combined.result import FailureProbability as FailureProbability
 from .combined.surrogates import Surrogate as Surrogate
 from .diagnostics import Stationarity as Stationarity
 from .diagnostics import match_distance as match_distance
 from .diagnostics import stationarity as stationarity
+from .external import ExternalSolver as ExternalSolver
 from .maximum import exposure_maximum as exposure_maximum
 from .peaks import System as System
 from .result import SystemMaximum as SystemMaximum

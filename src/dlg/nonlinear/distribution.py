@@ -99,11 +99,11 @@ class Distribution:
         points = points[np.isfinite(points)]
         if points.size < 2:
             return points, 1.0
-        # Silverman's rule, a little wider, with the spread taken from the densest quarter of the
-        # points: the standard deviation would blur two attractors into one.
+        # Silverman's rule, with the spread taken from the densest quarter of the points: the
+        # standard deviation would blur two attractors into one.
         k = max(1, points.size // 4)
         spread = float((points[k:] - points[:-k]).min()) / 0.6 or float(points.std())
-        return points, 1.3 * self.size**-0.2 * spread or 1e-9 * (abs(points[0]) or 1)
+        return points, 1.06 * self.size**-0.2 * spread or 1e-9 * (abs(points[0]) or 1)
 
     def _checked(self, q: ArrayLike) -> Real:
         shares = _checks.real_array("q", q)
