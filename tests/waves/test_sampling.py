@@ -21,6 +21,8 @@ CASES = {
     "equal": (in_sigmas(np.ones(200)), 5),
     "few": (in_sigmas(np.ones(17)), 2),
     "one dominant": (in_sigmas(np.r_[np.full(300, 0.02), 1]), 3),
+    "sharp upper edge": (in_sigmas(np.r_[np.ones(160), 60]), 1.5),
+    "narrower than the target": (in_sigmas(np.r_[np.ones(800), 120]), 6.5),
     "mostly zero": (in_sigmas(np.r_[np.zeros(200), np.ones(40), np.zeros(9)]), 4),
 }
 

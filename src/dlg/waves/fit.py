@@ -47,7 +47,7 @@ def fit_phases(
     tev : the target extreme value, in sigmas.
     start : first lambdas. The default gives each cos(e) its mean under the joint law.
     points : how many values of s the cost sums over; an odd number.
-    tol : the search stops once three cycles each lower the cost by less than this share (0.01).
+    tol : the search stops once three cycles each lower the cost by less than this share (3e-3).
     maxfev : the budget of evaluations.
     """
     a, tev = checked_amplitudes(amplitudes), checked_tev(tev)

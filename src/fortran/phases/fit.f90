@@ -33,7 +33,7 @@ contains
       real(dp), intent(in), optional :: start(:)
       !> Values of s in the cost: an odd number, 101 by default.
       integer, intent(in), optional :: points
-      !> The search stops when cycles lower the cost by less than this share. The default is 1e-2.
+      !> The search stops when cycles lower the cost by less than this share. The default is 3e-3.
       real(dp), intent(in), optional :: tolerance
       !> The default is 20,000 and 2,000 more for each component.
       integer, intent(in), optional :: max_evaluations
@@ -45,7 +45,7 @@ contains
 
       ns = 101
       if (present(points)) ns = points
-      gain = 1.0e-2_dp
+      gain = 3.0e-3_dp
       if (present(tolerance)) gain = tolerance
       budget = 20000 + 2000*min(size(lam), 1000000)
       if (present(max_evaluations)) budget = max_evaluations

@@ -57,7 +57,7 @@ contains
       integer, intent(out) :: status
       type(phase_laws) :: major, minor
       real(dp), allocatable :: mean(:), variance(:), g(:, :), weight(:)
-      real(dp) :: high, theta, x(0:cells), f(0:cells)
+      real(dp) :: high, foot, theta, x(0:cells), f(0:cells)
       integer :: i, k
 
       ! The last 2 % below x_max would take ever stronger tilts for next to no probability.
@@ -76,6 +76,11 @@ contains
       plan%a = laws%a(plan%order)
       major = subset(laws, plan%order(:plan%majors))
       minor = subset(laws, plan%order(plan%majors + 1:))
+      ! A tilt that is narrower than the target leaves its lower tail bare, so start further down.
+      foot = target_quantile(tev, -9.0_dp)
+      if (sum(laws%a*mean) - 3*sqrt(sum(laws%a**2*variance)) > foot) then
+         call tilt_for_mean(laws, hot, foot, 0.05_dp, theta, mean, variance)
+      end if
       call climb(plan, laws, hot, theta, mean, variance, high)
 
       allocate (g(0:cells, size(plan%tilts)))
@@ -133,13 +138,15 @@ contains
       ladder(1)%theta = theta
       do k = 1, most_tilts
          associate (t => ladder(k), minors => plan%order(plan%majors + 1:))
-            if (k > 1) call cosine_moments(laws, hot, t%theta, mean, variance)
             t%mean = sum(laws%a*mean)
             t%std = sqrt(sum(laws%a**2*variance))
             t%minor_mean = sum(laws%a(minors)*mean(minors))
             t%minor_std = sqrt(sum(laws%a(minors)**2*variance(minors)))
-            if (t%mean + 2*t%std > high .or. t%std < 3*plan%dx .or. k == most_tilts) exit
+            if (t%std < 3*plan%dx .or. k == most_tilts) exit
             ladder(k + 1)%theta = t%theta + 2/t%std
+            ! A skewed law reaches less far than its spread suggests. The next mean tells how far.
+            call cosine_moments(laws, hot, ladder(k + 1)%theta, mean, variance)
+            if (sum(laws%a*mean) > high) exit
          end associate
       end do
       plan%tilts = ladder(:k)

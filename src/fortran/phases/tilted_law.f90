@@ -81,7 +81,7 @@ contains
 
       ! The mean is concave in theta, so Newton's steps come up from below. Uniform phases have
       ! mean 0 and variance 1, which gives the first step for nothing.
-      theta = merge(0.0_dp, wanted, any(laws%gaussian > 0))
+      theta = merge(0.0_dp, max(wanted, 0.0_dp), any(laws%gaussian > 0))
       do i = 1, 100
          call cosine_moments(laws, hot, theta, mean, variance)
          short = wanted - sum(laws%a*mean)
