@@ -1,14 +1,19 @@
+from . import campaign as campaign
 from . import extremes as extremes
 from . import io as io
 from . import nonlinear as nonlinear
 from . import plot as plot
 from ._version import __version__ as __version__
+from .campaign import read_campaign as read_campaign
+from .campaign import run_campaign as run_campaign
 from .errors import DesignWarning as DesignWarning
 from .errors import InputError as InputError
 from .io import read_elevation as read_elevation
 from .io import read_rao as read_rao
 from .io import read_scatter as read_scatter
 from .io import read_spectrum as read_spectrum
+from .io.export import Export as Export
+from .io.export import export as export
 from .io.store import load as load
 from .io.store import save as save
 from .linear.directional_rao import DirectionalRAO as DirectionalRAO
@@ -48,6 +53,7 @@ from .waves.fit import fit_phases as fit_phases
 from .waves.fit import phase_cf as phase_cf
 from .waves.generator import generate as generate
 from .waves.generator import generate_blocks as generate_blocks
+from .waves.groups import WaveGroups as WaveGroups
 from .waves.groups import expected_group as expected_group
 from .waves.groups import find_groups as find_groups
 from .waves.groups import group_rao as group_rao

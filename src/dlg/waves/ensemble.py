@@ -90,7 +90,7 @@ class Ensemble:
         `rao` asks for another response to the same waves.
         """
         transfer = self.transfer if rao is None else self.components.transfer(rao)
-        return self._series(self.omega_e, transfer, t, threads)
+        return self._series(transfer, t, True, threads)
 
     def elevation(
         self,
@@ -109,7 +109,7 @@ class Ensemble:
         b = np.radians(self.components.direction)
         along = _checks.finite("x", x) * np.cos(b) + _checks.finite("y", y) * np.sin(b)
         transfer = np.exp(-1j * self.components.k * along)
-        return self._series(self.omega_e if moving else self.omega, transfer, t, threads)
+        return self._series(transfer, t, moving, threads)
 
     def to_xarray(self) -> "xarray.Dataset":
         """The ensemble with its units and inputs, laid out as `dlg.save` stores it."""
@@ -117,15 +117,17 @@ class Ensemble:
 
         return to_dataset(self)
 
-    def _series(self, omega: Real, transfer: Complex, t: ArrayLike, threads: int | None) -> Real:
+    def _series(self, transfer: Complex, t: ArrayLike, moving: bool, threads: int | None) -> Real:
+        waves = self.components
         times = _checks.vector("t", np.atleast_1d(_checks.real_array("t", t)), least=0)
         span = float(np.ptp(times)) if times.size else 0.0
-        if span > self.components.repeat_period * (1 + 1e-9):
+        period = waves.encounter_repeat_period if moving else waves.repeat_period
+        if span > period * (1 + 1e-9):
             warn(
-                f"t spans {span:.0f} s, but the record repeats after "
-                f"{self.components.repeat_period:.0f} s; make the waves with "
-                f"duration={math.ceil(span)}"
+                f"t spans {span:.0f} s, but the record repeats after {period:.0f} s; make the "
+                f"waves with duration={math.ceil(span)}"
             )
+        omega = waves.omega_e if moving else waves.omega
         return synthesize(omega, self.amplitude, self.phase, times, transfer, threads)
 
     def __len__(self) -> int:
