@@ -1,9 +1,10 @@
 fc = meson.get_compiler('fortran')
+cc = meson.get_compiler('c')
+fs = import('fs')
 openmp = dependency('openmp', language: 'fortran')
 
-# The random generator needs integers that wrap. Never add -ffast-math: it turns on
-# flush-to-zero for the whole host process.
-fortran_args = fc.get_supported_arguments('-fwrapv', '-fno-trapping-math')
+# Never add -ffast-math: it turns on flush-to-zero for the whole host process.
+fortran_args = fc.get_supported_arguments('-fno-trapping-math')
 if fc.get_id() == 'gcc'
   fortran_args += ['-std=f2018', '-fimplicit-none']
 endif
@@ -13,11 +14,17 @@ sources = files(
   'base/cpu.c',
   'base/dispatch.f90',
   'base/sorting.f90',
+  'c_api/design_waves.f90',
   'c_api/linear.f90',
   'c_api/minimizer.f90',
   'c_api/phase_laws.f90',
   'c_api/samplers.f90',
+  'design/fitted_law.f90',
+  'design/generator.f90',
+  'f77/externals.c',
   'linear/dispersion.f90',
+  'linear/kinematics.f90',
+  'linear/moments.f90',
   'linear/spectra.f90',
   'linear/synthesis.f90',
   'optimize/subplex.f90',
@@ -37,22 +44,54 @@ kernel_sources = files(
   'kernels/products.f90',
   'kernels/series.f90',
   'kernels/table.f90',
+  'linear/point_sums.f90',
+)
+# Module dlg, in the order of compilation.
+facade_sources = files(
+  'facade/constants.f90',
+  'facade/bindings.f90',
+  'facade/options.f90',
+  'facade/linear.f90',
+  'facade/laws.f90',
+  'facade/samplers.f90',
+  'facade/minimizer.f90',
+  'facade/ensemble.f90',
+  'facade/wave.f90',
+  'facade/dlg.f90',
 )
 
-if import('fs').exists('nonlinear/meson.build')
-  subdir('nonlinear')
-endif
+subdir('nonlinear')
 subdir('kernels')
 
 libdlg = static_library(
-  'dlg', sources,
+  'dlg', sources, facade_sources,
   fortran_args: fortran_args,
+  include_directories: 'include',
   link_whole: kernel_libraries,
   dependencies: openmp,
   pic: true,
+  install: true,
+  install_dir: lib_dir,
 )
 libdlg_dep = declare_dependency(
   link_with: libdlg,
   include_directories: 'include',
   dependencies: openmp,
 )
+
+exports = meson.current_source_dir() / 'dlg.map'
+shared_library(
+  'dlg',
+  link_whole: libdlg,
+  link_language: 'fortran',
+  link_args: cc.get_supported_link_arguments('-Wl,--version-script=' + exports),
+  link_depends: exports,
+  dependencies: openmp,
+  install: true,
+  # A wheel cannot hold the links that go with a numbered name. There -ldlg must also find the
+  # static library, which needs no search path at run time.
+  kwargs: get_option('python') ? {'install_dir': lib_dir / 'shared'} : {'soversion': 0},
+)
+
+subdir('include')
+subdir('program')

@@ -3,6 +3,7 @@ module dlg_c_linear
    use, intrinsic :: iso_c_binding, only: c_char, c_double, c_double_complex, c_int, c_null_char
    use dlg_base, only: dlg_message
    use dlg_dispersion, only: dlg_wave_number, dlg_encounter_frequency
+   use dlg_moments, only: dlg_wave_amplitudes, dlg_response_moments
    use dlg_spectra, only: dlg_jonswap
    use dlg_synthesis, only: dlg_series
    use, intrinsic :: ieee_arithmetic, only: ieee_class, ieee_positive_inf, operator(==)
@@ -31,6 +32,25 @@ contains
 
       call dlg_jonswap(omega, hs, tp, gamma, density, status)
    end function c_jonswap
+
+   integer(c_int) function c_wave_amplitudes(n, omega, density, amplitude) result(status) &
+      bind(c, name="dlg_wave_amplitudes")
+      integer(c_int), value :: n
+      real(c_double), intent(in) :: omega(n), density(n)
+      real(c_double), intent(out) :: amplitude(n)
+
+      call dlg_wave_amplitudes(omega, density, amplitude, status)
+   end function c_wave_amplitudes
+
+   integer(c_int) function c_response_moments(n, omega_e, amplitude, transfer, m0, m2) &
+      result(status) bind(c, name="dlg_response_moments")
+      integer(c_int), value :: n
+      real(c_double), intent(in) :: omega_e(n), amplitude(n)
+      complex(c_double_complex), intent(in), optional :: transfer(n)
+      real(c_double), intent(out) :: m0, m2
+
+      call dlg_response_moments(omega_e, amplitude, m0, m2, status, transfer)
+   end function c_response_moments
 
    integer(c_int) function c_wave_number(n, omega, depth, k) result(status) &
       bind(c, name="dlg_wave_number")

@@ -5,6 +5,7 @@ module dlg_c_phase_laws
    use, intrinsic :: iso_c_binding, only: c_double, c_double_complex, c_int
    use dlg_brute_force, only: dlg_phase_histograms, dlg_fit_histogram, dlg_divergence
    use dlg_fit, only: dlg_fit_phases, dlg_fit_report
+   use dlg_fitted_law, only: dlg_fitted_cf
    use dlg_modified_gaussian, only: dlg_phase_cf, dlg_phase_density
    use dlg_target, only: dlg_tev_from_exposure, dlg_target_law, dlg_target_cf, dlg_target_moments
    implicit none(type, external)
@@ -61,6 +62,15 @@ contains
       if (ordinates /= 0) given_ordinates = ordinates
       call dlg_phase_cf(lam, u, psi, status, given_ordinates)
    end function c_phase_cf
+
+   integer(c_int) function c_fitted_cf(n, amplitude, lam, points, s, psi) result(status) &
+      bind(c, name="dlg_fitted_cf")
+      integer(c_int), value :: n, points
+      real(c_double), intent(in) :: amplitude(n), lam(n), s(points)
+      complex(c_double_complex), intent(out) :: psi(points)
+
+      call dlg_fitted_cf(amplitude, lam, s, psi, status)
+   end function c_fitted_cf
 
    integer(c_int) function c_phase_density(lam, n, phase, density) result(status) &
       bind(c, name="dlg_phase_density")

@@ -4,6 +4,7 @@ module dlg_c_samplers
                                           c_loc, c_null_ptr, c_ptr
    use dlg_base, only: dlg_ok, dlg_not_prepared
    use dlg_brute_force, only: dlg_largest_of
+   use dlg_generator, only: dlg_sample_phases
    use dlg_sampling, only: dlg_sampler, dlg_prepare_sampler, dlg_draw_phases, dlg_sampler_figures
    use dlg_slepian, only: dlg_draw_slepian
    implicit none(type, external)
@@ -63,6 +64,21 @@ contains
       call c_f_pointer(handle, sampler)
       call dlg_draw_phases(sampler, seed, phase, status, first, lead, threads)
    end function c_draw_phases
+
+   integer(c_int) function c_sample_phases(n, amplitude, tev, method, lam, seed, first, waves, &
+                                           threads, phase, cut) result(status) &
+      bind(c, name="dlg_sample_phases")
+      integer(c_int), value :: n, method, waves, threads
+      real(c_double), intent(in) :: amplitude(n)
+      real(c_double), value :: tev
+      real(c_double), intent(in), optional :: lam(n)
+      integer(c_int64_t), value :: seed, first
+      real(c_double), intent(out) :: phase(n, waves)
+      real(c_double), intent(out), optional :: cut
+
+      call dlg_sample_phases(amplitude, tev, method, seed, first, threads, phase, status, lam, &
+                             cut=cut)
+   end function c_sample_phases
 
    integer(c_int) function c_draw_slepian(n, amplitude, omega_e, tev, fixed_height, seed, first, &
                                           waves, lead, threads, gain, phase) result(status) &

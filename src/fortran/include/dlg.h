@@ -2,7 +2,11 @@
  *
  * SI units, frequencies in rad/s, phases in radians, headings in degrees (180 is head seas).
  * Two-dimensional arrays are in C order, one wave to a row. Every function that can fail returns
- * a status. `threads` of 0 means OpenMP's limit.
+ * a status. None stops, prints or keeps state, so any thread may call any of them. `threads` of 0
+ * means OpenMP's limit. The event is at t = 0, with the ship at the origin and z up:
+ *
+ *     elevation = sum A cos(omega t - k (x cos(heading) + y sin(heading)) + phase)
+ *     response  = sum A |H| cos(omega_e t + phase + arg H)
  */
 #ifndef DLG_H
 #define DLG_H
@@ -28,7 +32,8 @@ enum dlg_status {
     DLG_NO_FINITE_VALUE = 11,
     DLG_NOT_PREPARED = 12,
     DLG_LOW_ACCEPTANCE = 13,
-    DLG_UNBOUNDED = 14
+    DLG_UNBOUNDED = 14,
+    DLG_BAD_TARGET = 15
 };
 
 /* What a status means, in at most `length` bytes with the closing zero. 128 always suffices. */
@@ -39,6 +44,9 @@ int dlg_cpu_level(void);
 
 /* Density in m^2 s/rad. gamma = 1 gives Bretschneider's spectrum. */
 int dlg_jonswap(int n, const double *omega, double hs, double tp, double gamma, double *density);
+
+/* sqrt(2 S d omega) in metres, at two or more rising frequencies. */
+int dlg_wave_amplitudes(int n, const double *omega, const double *density, double *amplitude);
 
 /* Pass INFINITY as the depth of deep water. */
 int dlg_wave_number(int n, const double *omega, double depth, double *k);
@@ -53,6 +61,10 @@ int dlg_encounter_frequency(int n, const double *omega, const double *k, int hea
 int dlg_series(int n, int waves, int steps, const double *omega, int rows, const double *amplitude,
                const double *phase, const double *transfer, const double *t, int threads,
                double *series);
+
+/* The variances of the response and of its rate, from wave amplitudes. transfer may be NULL. */
+int dlg_response_moments(int n, const double *omega_e, const double *amplitude,
+                         const double *transfer, double *m0, double *m2);
 
 /* Subplex. The objective may set *abort to end the search. lower, upper and step may be NULL;
  * a tolerance or max_evaluations of 0 takes the default. x is the start, then the best point. */
@@ -72,6 +84,10 @@ int dlg_target_cf(double tev, int n, const double *s, double *psi);
 int dlg_phase_cf(double lam, int n, const double *u, int ordinates, double *psi);
 int dlg_phase_density(double lam, int n, const double *phase, double *density);
 
+/* psi[points][2] of X, in sigmas, for response amplitudes and their lambdas. */
+int dlg_fitted_cf(int n, const double *amplitude, const double *lam, int points, const double *s,
+                  double *psi);
+
 /* The fit of lambda. start and report may be NULL; points, tolerance or max_evaluations of 0
  * takes the default. With DLG_BUDGET_SPENT the best fit found is still returned. */
 typedef struct {
@@ -82,7 +98,12 @@ int dlg_fit_phases(int n, const double *amplitude, double tev, const double *sta
                    double tolerance, int max_evaluations, double *lam, dlg_fit_report *report);
 
 /* Samplers. lam may be NULL: the fitted methods then make the fit. On failure *sampler is NULL. */
-enum dlg_method { DLG_METHOD_JOINT = 1, DLG_METHOD_SUBPLEX = 2, DLG_METHOD_RAW = 3 };
+enum dlg_method {
+    DLG_METHOD_JOINT = 1,
+    DLG_METHOD_SUBPLEX = 2,
+    DLG_METHOD_RAW = 3,
+    DLG_METHOD_SLEPIAN = 4 /* for dlg_generate alone */
+};
 typedef struct dlg_sampler dlg_sampler;
 int dlg_prepare_sampler(int n, const double *amplitude, double tev, int method, const double *lam,
                         dlg_sampler **sampler);
@@ -96,6 +117,34 @@ int dlg_draw_phases(const dlg_sampler *sampler, int64_t seed, int64_t first, int
 int dlg_draw_slepian(int n, const double *amplitude, const double *omega_e, double tev,
                      int fixed_height, int64_t seed, int64_t first, int waves, const double *lead,
                      int threads, double *gain, double *phase);
+
+/* Response phases with no sampler to keep. *cut, which may be NULL, is the share of the target's
+ * probability that the components cannot reach. */
+int dlg_sample_phases(int n, const double *amplitude, double tev, int method, const double *lam,
+                      int64_t seed, int64_t first, int waves, int threads, double *phase,
+                      double *cut);
+
+/* Turn response phases into wave phases, in place. */
+enum dlg_side { DLG_SIDE_MAX = 1, DLG_SIDE_MIN = -1 };
+int dlg_wave_phases(int n, int waves, const double *transfer, int side, double *phase);
+
+/* Design waves in one call: wave_amplitude[waves][n] and phase[waves][n] of the incident waves,
+ * from the sea's amplitudes. transfer and cut may be NULL. */
+int dlg_generate(int n, const double *omega_e, const double *amplitude, const double *transfer,
+                 double tev, int side, int method, int64_t seed, int64_t first, int waves,
+                 int threads, double *wave_amplitude, double *phase, double *cut);
+
+/* One wave, made ready for dlg_kinematics in wave[DLG_WAVE_SIZE(n)]. Its axes move along x at
+ * `speed`: 0 fixes them to the earth. rho is the water's density in kg/m^3. */
+#define DLG_WAVE_SIZE(n) (8 * ((n) + 1))
+int dlg_make_wave(int n, const double *omega, const double *amplitude, const double *phase,
+                  int headings, const double *heading, double speed, double depth, double rho,
+                  double *wave);
+
+/* Elevation, velocity[3], dynamic pressure and acceleration[3]; any of them may be NULL.
+ * Above z = 0 the flow is that at z = 0. A point under the bed is refused. */
+int dlg_kinematics(const double *wave, double x, double y, double z, double t, double *elevation,
+                   double *velocity, double *pressure, double *acceleration);
 
 /* Brute force: the phases of the largest of m, their histograms as share[n][bins], the modified
  * Gaussian law nearest to one histogram, and the Kullback-Leibler divergence of q from p. */

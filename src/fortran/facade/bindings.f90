@@ -1,0 +1,227 @@
+!> The functions of dlg.h that module dlg calls.
+! allow(C002, C003, C071)
+module dlg_facade_bindings
+   use, intrinsic :: iso_c_binding, only: c_char, c_double, c_double_complex, c_funptr, c_int, &
+                                          c_int64_t, c_ptr
+   implicit none
+   public
+
+   type, bind(c) :: dlg_fit_report
+      !> The summed distance between the characteristic functions (Alford's Eq. 3.21).
+      real(c_double) :: cost = 0
+      !> Of the response at t = 0 under the fitted phases, in sigmas.
+      real(c_double) :: mean = 0, std = 0
+      integer(c_int) :: evaluations = 0
+   end type dlg_fit_report
+
+   interface
+      subroutine c_message(status, length, text) bind(c, name="dlg_message")
+         import
+         integer(c_int), value :: status, length
+         character(kind=c_char), intent(out) :: text(length)
+      end subroutine c_message
+
+      integer(c_int) function c_jonswap(n, omega, hs, tp, gamma, density) &
+         bind(c, name="dlg_jonswap")
+         import
+         integer(c_int), value :: n
+         real(c_double), intent(in) :: omega(n)
+         real(c_double), value :: hs, tp, gamma
+         real(c_double), intent(out) :: density(n)
+      end function c_jonswap
+
+      integer(c_int) function c_wave_amplitudes(n, omega, density, amplitude) &
+         bind(c, name="dlg_wave_amplitudes")
+         import
+         integer(c_int), value :: n
+         real(c_double), intent(in) :: omega(n), density(n)
+         real(c_double), intent(out) :: amplitude(n)
+      end function c_wave_amplitudes
+
+      integer(c_int) function c_wave_number(n, omega, depth, k) bind(c, name="dlg_wave_number")
+         import
+         integer(c_int), value :: n
+         real(c_double), intent(in) :: omega(n)
+         real(c_double), value :: depth
+         real(c_double), intent(out) :: k(n)
+      end function c_wave_number
+
+      integer(c_int) function c_encounter_frequency(n, omega, k, headings, heading, speed, &
+                                                    omega_e) bind(c, name="dlg_encounter_frequency")
+         import
+         integer(c_int), value :: n, headings
+         real(c_double), intent(in) :: omega(n), k(n), heading(headings)
+         real(c_double), value :: speed
+         real(c_double), intent(out) :: omega_e(n)
+      end function c_encounter_frequency
+
+      integer(c_int) function c_response_moments(n, omega_e, amplitude, transfer, m0, m2) &
+         bind(c, name="dlg_response_moments")
+         import
+         integer(c_int), value :: n
+         real(c_double), intent(in) :: omega_e(n), amplitude(n)
+         complex(c_double_complex), intent(in), optional :: transfer(n)
+         real(c_double), intent(out) :: m0, m2
+      end function c_response_moments
+
+      integer(c_int) function c_series(n, waves, steps, omega, rows, amplitude, phase, transfer, &
+                                       t, threads, series) bind(c, name="dlg_series")
+         import
+         integer(c_int), value :: n, waves, steps, rows, threads
+         real(c_double), intent(in) :: omega(n), amplitude(n, rows), phase(n, waves), t(steps)
+         complex(c_double_complex), intent(in), optional :: transfer(n)
+         real(c_double), intent(out) :: series(steps, waves)
+      end function c_series
+
+      integer(c_int) function c_subplex(objective, context, n, x, lower, upper, step, tolerance, &
+                                        max_evaluations, f, evaluations) bind(c, name="dlg_subplex")
+         import
+         type(c_funptr), value :: objective
+         type(c_ptr), value :: context
+         integer(c_int), value :: n, max_evaluations
+         real(c_double), intent(inout) :: x(n)
+         real(c_double), intent(in), optional :: lower(n), upper(n), step(n)
+         real(c_double), value :: tolerance
+         real(c_double), intent(out) :: f
+         integer(c_int), intent(out) :: evaluations
+      end function c_subplex
+
+      integer(c_int) function c_tev_from_exposure(exposure, m0, m2, risk, tev) &
+         bind(c, name="dlg_tev_from_exposure")
+         import
+         real(c_double), value :: exposure, m0, m2, risk
+         real(c_double), intent(out) :: tev
+      end function c_tev_from_exposure
+
+      integer(c_int) function c_target_law(tev, n, x, density, cdf) bind(c, name="dlg_target_law")
+         import
+         real(c_double), value :: tev
+         integer(c_int), value :: n
+         real(c_double), intent(in) :: x(n)
+         real(c_double), intent(out) :: density(n)
+         real(c_double), intent(out), optional :: cdf(n)
+      end function c_target_law
+
+      integer(c_int) function c_target_moments(tev, mean, std) bind(c, name="dlg_target_moments")
+         import
+         real(c_double), value :: tev
+         real(c_double), intent(out) :: mean, std
+      end function c_target_moments
+
+      integer(c_int) function c_target_cf(tev, n, s, psi) bind(c, name="dlg_target_cf")
+         import
+         real(c_double), value :: tev
+         integer(c_int), value :: n
+         real(c_double), intent(in) :: s(n)
+         complex(c_double_complex), intent(out) :: psi(n)
+      end function c_target_cf
+
+      integer(c_int) function c_phase_cf(lam, n, u, ordinates, psi) bind(c, name="dlg_phase_cf")
+         import
+         real(c_double), value :: lam
+         integer(c_int), value :: n, ordinates
+         real(c_double), intent(in) :: u(n)
+         complex(c_double_complex), intent(out) :: psi(n)
+      end function c_phase_cf
+
+      integer(c_int) function c_phase_density(lam, n, phase, density) &
+         bind(c, name="dlg_phase_density")
+         import
+         real(c_double), value :: lam
+         integer(c_int), value :: n
+         real(c_double), intent(in) :: phase(n)
+         real(c_double), intent(out) :: density(n)
+      end function c_phase_density
+
+      integer(c_int) function c_fitted_cf(n, amplitude, lam, points, s, psi) &
+         bind(c, name="dlg_fitted_cf")
+         import
+         integer(c_int), value :: n, points
+         real(c_double), intent(in) :: amplitude(n), lam(n), s(points)
+         complex(c_double_complex), intent(out) :: psi(points)
+      end function c_fitted_cf
+
+      integer(c_int) function c_fit_phases(n, amplitude, tev, start, points, tolerance, &
+                                           max_evaluations, lam, report) &
+         bind(c, name="dlg_fit_phases")
+         import
+         integer(c_int), value :: n, points, max_evaluations
+         real(c_double), intent(in) :: amplitude(n)
+         real(c_double), value :: tev, tolerance
+         real(c_double), intent(in), optional :: start(n)
+         real(c_double), intent(out) :: lam(n)
+         type(dlg_fit_report), intent(out), optional :: report
+      end function c_fit_phases
+
+      integer(c_int) function c_sample_phases(n, amplitude, tev, method, lam, seed, first, waves, &
+                                              threads, phase, cut) bind(c, name="dlg_sample_phases")
+         import
+         integer(c_int), value :: n, method, waves, threads
+         real(c_double), intent(in) :: amplitude(n)
+         real(c_double), value :: tev
+         real(c_double), intent(in), optional :: lam(n)
+         integer(c_int64_t), value :: seed, first
+         real(c_double), intent(out) :: phase(n, waves)
+         real(c_double), intent(out), optional :: cut
+      end function c_sample_phases
+
+      integer(c_int) function c_draw_slepian(n, amplitude, omega_e, tev, fixed_height, seed, &
+                                             first, waves, lead, threads, gain, phase) &
+         bind(c, name="dlg_draw_slepian")
+         import
+         integer(c_int), value :: n, fixed_height, waves, threads
+         real(c_double), intent(in) :: amplitude(n), omega_e(n)
+         real(c_double), value :: tev
+         integer(c_int64_t), value :: seed, first
+         real(c_double), intent(in), optional :: lead(n)
+         real(c_double), intent(out) :: gain(n, waves), phase(n, waves)
+      end function c_draw_slepian
+
+      integer(c_int) function c_largest_of(n, amplitude, m, seed, first, waves, threads, phase) &
+         bind(c, name="dlg_largest_of")
+         import
+         integer(c_int), value :: n, m, waves, threads
+         real(c_double), intent(in) :: amplitude(n)
+         integer(c_int64_t), value :: seed, first
+         real(c_double), intent(out) :: phase(n, waves)
+      end function c_largest_of
+
+      integer(c_int) function c_wave_phases(n, waves, transfer, side, phase) &
+         bind(c, name="dlg_wave_phases")
+         import
+         integer(c_int), value :: n, waves, side
+         complex(c_double_complex), intent(in) :: transfer(n)
+         real(c_double), intent(inout) :: phase(n, waves)
+      end function c_wave_phases
+
+      integer(c_int) function c_generate(n, omega_e, amplitude, transfer, tev, side, method, seed, &
+                                         first, waves, threads, wave_amplitude, phase, cut) &
+         bind(c, name="dlg_generate")
+         import
+         integer(c_int), value :: n, side, method, waves, threads
+         real(c_double), intent(in) :: omega_e(n), amplitude(n)
+         complex(c_double_complex), intent(in) :: transfer(n)
+         real(c_double), value :: tev
+         integer(c_int64_t), value :: seed, first
+         real(c_double), intent(out) :: wave_amplitude(n, waves), phase(n, waves), cut
+      end function c_generate
+
+      integer(c_int) function c_make_wave(n, omega, amplitude, phase, headings, heading, speed, &
+                                          depth, rho, wave) bind(c, name="dlg_make_wave")
+         import
+         integer(c_int), value :: n, headings
+         real(c_double), intent(in) :: omega(n), amplitude(n), phase(n), heading(headings)
+         real(c_double), value :: speed, depth, rho
+         real(c_double), intent(out) :: wave(8*(n + 1))
+      end function c_make_wave
+
+      integer(c_int) function c_kinematics(wave, x, y, z, t, elevation, velocity, pressure, &
+                                           acceleration) bind(c, name="dlg_kinematics")
+         import
+         real(c_double), intent(in) :: wave(*)
+         real(c_double), value :: x, y, z, t
+         real(c_double), intent(out), optional :: elevation, velocity(3), pressure, acceleration(3)
+      end function c_kinematics
+   end interface
+
+end module dlg_facade_bindings

@@ -1,0 +1,88 @@
+!> What a time-stepping program asks of one wave at each step.
+! allow(C003)
+module dlg_facade_wave
+   use, intrinsic :: iso_c_binding, only: dp => c_double
+   use dlg_facade_bindings, only: c_make_wave, c_kinematics
+   use dlg_facade_constants, only: dlg_ok, dlg_bad_value, dlg_not_prepared, dlg_frame_earth, &
+                                   dlg_frame_ship
+   use dlg_facade_ensemble, only: dlg_ensemble, spread_heading
+   use dlg_facade_options, only: deep, or_else, size_status
+   implicit none
+   private
+   public :: dlg_wave, dlg_select_wave, dlg_make_wave, dlg_kinematics
+
+   !> One wave, ready for dlg_kinematics. It may be copied, and shared between threads.
+   type :: dlg_wave
+      private
+      real(dp), allocatable :: packed(:)
+   end type dlg_wave
+
+contains
+
+   !> Column `which` of an ensemble.
+   subroutine dlg_select_wave(waves, which, frame, wave, status, rho)
+      type(dlg_ensemble), intent(in) :: waves
+      integer, intent(in) :: which
+      !> The axes of the points that will be asked for: dlg_frame_earth or dlg_frame_ship.
+      integer, intent(in) :: frame
+      type(dlg_wave), intent(out) :: wave
+      integer, intent(out) :: status
+      !> The water's density. The default is 1025 kg/m^3.
+      real(dp), intent(in), optional :: rho
+
+      status = dlg_not_prepared
+      if (.not. allocated(waves%phase)) return
+      status = dlg_bad_value
+      if (which < 1 .or. which > size(waves%phase, 2)) return
+      if (all(frame /= [dlg_frame_earth, dlg_frame_ship])) return
+      call dlg_make_wave(waves%omega, waves%amplitude(:, which), waves%phase(:, which), wave, &
+                         status, direction=waves%direction, depth=waves%depth, rho=rho, &
+                         speed=merge(waves%speed, 0.0_dp, frame == dlg_frame_ship))
+   end subroutine dlg_select_wave
+
+   !> A wave from any components, such as those of a file.
+   subroutine dlg_make_wave(omega, amplitude, phase, wave, status, heading, direction, speed, &
+                            depth, rho)
+      real(dp), intent(in) :: omega(:), amplitude(:), phase(:)
+      type(dlg_wave), intent(out) :: wave
+      integer, intent(out) :: status
+      !> Degrees, 180 (head seas) by default: a heading for all components, or a direction for each.
+      real(dp), intent(in), optional :: heading, direction(:)
+      !> Of the axes, along x. By default they are fixed to the earth.
+      real(dp), intent(in), optional :: speed
+      !> The defaults are deep water and 1025 kg/m^3.
+      real(dp), intent(in), optional :: depth, rho
+      real(dp), allocatable :: each(:)
+      integer :: n
+
+      n = size(omega)
+      status = size_status(n, [size(amplitude), size(phase)])
+      if (status == dlg_ok) call spread_heading(n, heading, direction, each, status)
+      if (status /= dlg_ok) return
+      allocate (wave%packed(8*(n + 1)))
+      status = c_make_wave(n, omega, amplitude, phase, n, each, or_else(speed, 0.0_dp), &
+                           or_else(depth, deep), or_else(rho, 1025.0_dp), wave%packed)
+   end subroutine dlg_make_wave
+
+   !> Linear theory at x (forward), y (to port), z (up from still water) and time t.
+   !> Above z = 0 the flow is that at z = 0. A point under the bed is refused.
+   subroutine dlg_kinematics(wave, x, y, z, t, status, elevation, velocity, pressure, acceleration)
+      type(dlg_wave), intent(in) :: wave
+      real(dp), intent(in) :: x, y, z, t
+      integer, intent(out) :: status
+      real(dp), intent(out), optional :: elevation
+      !> Of the water over the ground, in either frame.
+      real(dp), intent(out), optional :: velocity(3)
+      !> The dynamic part alone, in Pa.
+      real(dp), intent(out), optional :: pressure
+      real(dp), intent(out), optional :: acceleration(3)
+      real(dp), parameter :: no_wave(8) = 0
+
+      if (allocated(wave%packed)) then
+         status = c_kinematics(wave%packed, x, y, z, t, elevation, velocity, pressure, acceleration)
+      else
+         status = c_kinematics(no_wave, x, y, z, t, elevation, velocity, pressure, acceleration)
+      end if
+   end subroutine dlg_kinematics
+
+end module dlg_facade_wave

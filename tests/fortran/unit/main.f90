@@ -1,0 +1,18 @@
+program unit_tests
+   use checks, only: finish
+   use external_tests, only: test_externals
+   use kinematics_tests, only: test_kinematics
+   use linear_tests, only: test_linear
+   use minimizer_tests, only: test_minimizer
+   use phase_tests, only: test_phases
+   use wave_tests, only: test_waves
+   implicit none(type, external)
+
+   call test_linear()
+   call test_phases()
+   call test_minimizer()
+   call test_waves()
+   call test_kinematics()
+   call test_externals()
+   call finish()
+end program unit_tests
