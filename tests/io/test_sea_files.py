@@ -70,9 +70,10 @@ def test_ndbc_999_is_missing_and_99_is_real(write):
         ("f (Hz),density (J/m2/Hz)\n0.1,1\n0.2,2", "known unit"),
         ("omega,density\n1,1\n2,-2", "line 3: the density -2 is negative"),
         ("omega,density\n1,1\n1,2", "line 3: its frequency is repeated"),
+        ("omega,density\n1e-320,2\n1,1", "no frequency of water waves"),
         (files.hydrostar(), "holds RAOs"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_spectrum_faults(write, content, message):
     with pytest.raises(InputError, match=message):

@@ -67,6 +67,8 @@ def read_spectrum(
         else:
             found = hindcast.read(source, format, hindcast.dataset(source, format, content), site)
         at = found.index(source, time)
+    if (odd := found.omega[(found.omega > 1e4) | ((found.omega > 0) & (found.omega < 1e-9))]).size:
+        raise source.error(f"{odd[0]:g} rad/s is no frequency of water waves; correct it")
     name = plain(PurePath(source.name).name)
     name += "" if found.times is None else f" {stamp(found.times[at])}"
     with source.named():
