@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -46,6 +47,13 @@ class Verdict:
         return cls(*(np.concatenate(field, axis=-1) for field in fields))
 
 
+class Batch(NamedTuple):
+    states: NDArray[np.float32]
+    """(rank, waves, cells and padding)."""
+    log_ratio: NDArray[np.float32]
+    """(waves, cells): of the mixture to the sea's law."""
+
+
 @dataclass(frozen=True, eq=False)
 class WaveBank:
     """The states of the short waves. Their components are drawn again from the seed if wanted."""
@@ -58,14 +66,14 @@ class WaveBank:
     windows: Windows
     seed: int
     calibration_time: float
-    batches: tuple[NDArray[np.float32], ...] = ()
+    batches: tuple[Batch, ...] = ()
 
     @property
     def directions(self) -> Real:
         return self.weights @ self.loads.mixing
 
     def __len__(self) -> int:
-        return sum(batch.shape[1] for batch in self.batches)
+        return sum(len(batch.log_ratio) for batch in self.batches)
 
     @property
     def _records(self) -> Records:
@@ -82,22 +90,23 @@ class WaveBank:
         """The bank with more waves, up to `count`."""
         reach = self.windows.long - 1 + PAD
         t = self.windows.step * np.arange(-reach, reach + 1, dtype=np.float64)
-        _checks.fits_memory(f"{count:,} waves", count * t.size * self.loads.rank / 2, "lower n")
-        waves = (
-            self._records.waves(self._coefficients(start // _BATCH)[: count - start])
-            for start in range(len(self), count, _BATCH)
-        )
-        more = (self.loads.states(batch, t).astype(np.float32) for batch in waves)
+        _checks.fits_memory(f"{count:,} waves", count * t.size * (self.loads.rank + 2) / 2, "lower n")
+        more = []
+        for start in range(len(self), count, _BATCH):
+            waves = self._records.waves(self._coefficients(start // _BATCH)[: count - start])
+            states = self.loads.states(waves, t)
+            log_ratio = np.log(self.mixture.ratio(states[:, :, PAD:-PAD]))
+            more.append(Batch(states.astype(np.float32), log_ratio.astype(np.float32)))
         return replace(self, batches=(*self.batches, *more))
 
     def judge(self, margin: Margin, region: FailureRegion, batch: int) -> Verdict:
-        states = self.batches[batch].astype(float)
+        states = self.batches[batch].states.astype(float)
         value, offset = margin.peaks(states, region.distance)
         inner = states[:, :, PAD:-PAD]
         at = first_failure(value, offset)
         nearest = np.clip(np.rint(at).astype(int), 0, self.windows.cells - 1)
         return Verdict(
-            self.windows.tally(self.mixture.ratio(inner), value > 0),
+            self.windows.tally(np.exp(self.batches[batch].log_ratio, dtype=float), value > 0),
             (value > 0).T,
             (at - self.windows.long + 1) * self.windows.step,
             (self.directions @ inner[:, np.arange(at.size), nearest]).argmax(axis=0),
@@ -176,10 +185,11 @@ class WaveBank:
         cells = rng.integers(long, size=(len(self), 1)) + np.arange(long)
         maxima, chance = [], []
         for start, batch in zip(range(0, len(self), _BATCH), self.batches, strict=True):
-            at = cells[None, start : start + _BATCH] + PAD
-            states = np.take_along_axis(batch, at, axis=2).astype(float)
+            at = cells[start : start + _BATCH]
+            states = np.take_along_axis(batch.states, at[None] + PAD, axis=2)
             maxima.append(np.tensordot(self.directions, states, 1).max(axis=2).T)
-            chance.append(1 / self.mixture.ratio(states).mean(axis=1) / len(self))
+            ratio = np.exp(np.take_along_axis(batch.log_ratio, at, axis=1), dtype=float)
+            chance.append(1 / ratio.mean(axis=1) / len(self))
         hit = np.asarray(np.take_along_axis(failed, cells, axis=1).any(axis=1))
         count = round(self.windows.exposure / self.windows.step / long)
         return cluster(np.concatenate(maxima), hit, np.concatenate(chance), count, rng)
