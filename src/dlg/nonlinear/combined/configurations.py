@@ -3,7 +3,7 @@
 import math
 import operator
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeAlias
 
@@ -31,7 +31,8 @@ class Configurations:
     """For each cluster as a bit mask, the sum over its members of their chance to be in it."""
     _survival: Real
     """For each cluster, the chance that its wave causes no failure."""
-    _seen: tuple[Partition, ...] = ()
+    frequencies: Mapping[Partition, float] = field(default_factory=dict)
+    """The share of 10,000 exposures in which each configuration came, the commonest first."""
 
     @property
     def _size(self) -> int:
@@ -47,14 +48,8 @@ class Configurations:
         """Seyffert's Eq. 5.6, which counts only the failures at the surrogates' maxima."""
         return max(0.0, 1 - self._sum(self._share * self._survival) / self._total)
 
-    @cached_property
-    def probabilities(self) -> Mapping[Partition, float]:
-        """The configurations that were met, the likeliest first."""
-        odds = {clusters: self.probability(clusters) for clusters in self._seen}
-        return dict(sorted(odds.items(), key=lambda item: -item[1]))
-
     def probability(self, clusters: Iterable[Iterable[int]]) -> float:
-        """The probability of one configuration, such as ``[(0, 2), (1,)]``."""
+        """Seyffert's probability of one configuration, such as ``[(0, 2), (1,)]``."""
         try:
             blocks = [[operator.index(i) for i in cluster] for cluster in clusters]
         except TypeError:
@@ -118,7 +113,9 @@ def cluster(
     masks = (holder[:, :, None] == holder[:, None, :]) @ (1 << np.arange(size))
     met = np.bincount(masks.ravel(), minlength=2**size)
     safe = np.bincount(masks.ravel(), ~failed[holder].ravel(), 2**size)
-    seen = tuple(_partition(row, size) for row in np.unique(masks, axis=0).tolist())
+    kinds, counts = np.unique(masks, axis=0, return_counts=True)
+    order = np.argsort(-counts, kind="stable")
+    seen = {_partition(kinds[i].tolist(), size): int(counts[i]) / _EXPOSURES for i in order}
     return Configurations(met / _EXPOSURES, safe / np.maximum(met, 1), seen)
 
 

@@ -113,6 +113,13 @@ class Loads:
         return float(np.linalg.norm(slope)) / (2 * math.pi)
 
     @cached_property
+    def ripple_factor(self) -> float:
+        """The most by which the ripples above the components' band could raise a crossing rate."""
+        slopes = np.abs(self.transfer) * self.components.amplitude * self.components.omega_e
+        whole = np.array([spectrum.moment(2) for spectrum in self.spectra])
+        return math.sqrt(max(1.0, (2 * whole / (slopes**2).sum(axis=1)).max()))
+
+    @cached_property
     def step(self) -> float:
         """Seconds between samples from which eight-point interpolation restores every load."""
         moments = np.abs(self._felt) ** 2 @ self.components.omega_e**8

@@ -90,7 +90,9 @@ class WaveBank:
         """The bank with more waves, up to `count`."""
         reach = self.windows.long - 1 + PAD
         t = self.windows.step * np.arange(-reach, reach + 1, dtype=np.float64)
-        _checks.fits_memory(f"{count:,} waves", count * t.size * (self.loads.rank + 2) / 2, "lower n")
+        _checks.fits_memory(
+            f"{count:,} waves", count * t.size * (self.loads.rank + 2) / 2, "lower n"
+        )
         more = []
         for start in range(len(self), count, _BATCH):
             waves = self._records.waves(self._coefficients(start // _BATCH)[: count - start])
@@ -154,15 +156,15 @@ class WaveBank:
         unseen = float(np.mean(visits < 1)) if hazard else 1.0
         # Excursions are seldom shorter on average than a tenth of a step.
         missed = unseen * region.probability * windows.exposure / (windows.step / 10)
-        high = -math.expm1(math.log1p(-min(high, 1 - 1e-16)) - missed)
-        probability = -math.expm1(-hazard)
+        most = max(hazard, missed - math.log1p(-min(high, 1 - 1e-16)))
+        high = -math.expm1(-most)
         if high - low > 0.1 or (high > 3 * low and high > 1e-6):
             warn(
                 f"{len(self):,} waves place the failure probability only between {low:.2g} and "
                 f"{high:.2g}; call failure_probability for this margin with a larger n, leaving "
                 "the surrogates to dlg, or use method='subset'"
             )
-        return low, max(high, probability)
+        return low, -math.expm1(-most * self.loads.ripple_factor)
 
     def _fair_sample(self, verdict: Verdict) -> tuple[Ensemble, Real]:
         """Distinct failing waves, drawn by weight, and their moments of failure."""

@@ -1,7 +1,7 @@
 """From weighted short waves to the probability of failure in a whole exposure.
 
 Every window of a wave that holds t = 0 is a sample of the sea. Its weight is one over the sum,
-across the window, of the mixture's ratio to the sea's law (as in Au and Beck, 2001). That counts
+across the window, of the mixture's ratio to the sea's law (importance sampling). That counts
 each failure once, however many surrogates lead to it. Comparing two lengths of window gives the
 rate of failures that follow a quiet spell, so a run of failures in one wave group is also one.
 """
@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from dlg._types import Real
 
 _Z95 = 1.96
-_MODEL_ERROR = 0.015  # on the rate, for the frequencies left out and the memory beyond a window
+_MODEL_ERROR = 0.015  # on the rate, for the discrete frequencies and the memory beyond a window
 
 
 @dataclass(frozen=True)
