@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import dlg
-from dlg.waves.groups import expected_group, find_groups, group_rao, group_waves
+from dlg import expected_group, find_groups, group_rao, group_waves
 
 SEA = dlg.jonswap(hs=6, tp=12)
 OMEGA = np.linspace(0.1, 6, 6000)
@@ -78,7 +78,9 @@ def test_groups_in_a_random_record_have_the_expected_shape():
     assert np.diff(np.sort(groups.start)).min() > 4 * 12
     expected = shape(5, 12, 5 * groups.height.mean())
     inside = (T > -6) & (T < 54)  # beside a group the sea is calmer, or the group would be there
-    assert np.nanmean(groups.elevation(T[inside]), axis=0) == pytest.approx(expected[inside], abs=0.3)
+    assert np.nanmean(groups.elevation(T[inside]), axis=0) == pytest.approx(
+        expected[inside], abs=0.3
+    )
     assert 3.7 < groups.sigmas[0] < 5.5
 
 

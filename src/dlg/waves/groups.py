@@ -14,17 +14,15 @@ from numpy.typing import ArrayLike
 from dlg import _checks
 from dlg._types import Complex, Real
 from dlg.errors import InputError
-from dlg.extremes.target import Target
 from dlg.linear.algebra import Combination, Filter
 from dlg.linear.dispersion import GRAVITY, encounter_frequency
 from dlg.linear.formula_rao import RegularWaves
 from dlg.linear.rao import RAO, elevation_rao
 from dlg.linear.record import Record
 from dlg.linear.spectrum import Spectrum
-from dlg.waves.case import prepare_case
+from dlg.waves.design_waves import mler
 from dlg.waves.ensemble import Ensemble
 from dlg.waves.generator import generate
-from dlg.waves.slepian import phase_lead
 
 _LONGEST_GROUP = 200
 _HARMONICS, _POINTS_PER_LOBE = 16, 4
@@ -98,10 +96,10 @@ def expected_group(
     The arguments are those of `group_waves`. The derived process is exactly at its target.
     """
     rao, default = _plan(sea, k, period, heading, speed, depth)
-    target = Target(exposure, risk, tev, level)
-    case = prepare_case(sea, rao, target, None, default if duration is None else duration, depth)
-    amplitude = case.components.amplitude * case.response * case.tev / (2 * case.sigma)
-    return case.ensemble(amplitude, -phase_lead(case.transfer, case.side)[None], "mler")
+    duration = default if duration is None else duration
+    return mler(
+        sea, rao, exposure=exposure, risk=risk, tev=tev, level=level, duration=duration, depth=depth
+    )
 
 
 def _plan(

@@ -45,7 +45,8 @@ def test_twins_cluster_and_strangers_do_not():
     first, second = rng.random((2, 200_000))
     failed = (first > 0.999) | (second > 0.9995)
     found = cluster(np.column_stack([first, first, second]), failed, first * 0 + 5e-6, 500, rng)
-    assert next(iter(found.probabilities)) == ((0, 1), (2,))
+    assert next(iter(found.frequencies)) == ((0, 1), (2,))
+    assert found.frequencies[(0, 1, 2),] == pytest.approx(1 / 500, abs=0.004)
     assert found.probability([(2,), (1, 0)]) > 0.98
     assert found.probability([(0,), (1,), (2,)]) == 0
     assert found.failure_probability == pytest.approx(1 - (1 - failed.mean()) ** 500, abs=0.02)

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import dlg
-from dlg.nonlinear.combined.probability import failure_probability
+from dlg.nonlinear import failure_probability
 
 SEA = dlg.bretschneider(hs=4, tp=10)
 OMEGA = np.linspace(0.05, 4, 800)
@@ -86,6 +86,13 @@ def test_against_brute_force(raos, margin, exposure):
     truth, count = brute_force(raos, margin, exposure)
     allowed = 3 * math.sqrt(truth * (1 - truth) / count) + 0.02
     assert run(raos, margin, exposure, n=5000).probability == pytest.approx(truth, abs=allowed)
+
+
+def test_the_interval_allows_for_ripples_above_the_band():
+    rao = dlg.elevation_rao(speed=8)
+    bound = -math.expm1(-HOURS * dlg.extremes.short_term(SEA, rao).rate(5.5))
+    result = run([rao], lambda x: x - 5.5, n=1000)
+    assert result.probability < 0.9 * bound < result.interval[1]
 
 
 def test_a_thin_region_that_is_crossed_between_samples():
