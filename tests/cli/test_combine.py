@@ -19,13 +19,13 @@ def files(tmp_path):
 
 
 def test_json_is_what_the_library_gives(files):
-    printed = run(CASE, *files, "--rule 1,0.5 --json").json
+    printed = run(CASE, *files, "--rule 1.3,0.5 --json").json
     raos = [dlg.read_rao(path) for path in files[1::2]]
     found = load_combination(dlg.bretschneider(hs=4, tp=10), raos, exposure=3600, n=300, rng=1)
     assert printed["names"] == ["bending", "torsion"]
     assert printed["mean"] == found.mean.tolist()
     assert printed["design_wave"] == found.design_wave.tolist()
-    assert printed["rules"][0]["probability"] == found.exceedance([1, 0.5], rng=1).probability
+    assert printed["rules"][0]["probability"] == found.exceedance([1.3, 0.5], rng=1).probability
 
 
 def test_table_and_figure(files, tmp_path):

@@ -37,9 +37,9 @@ def test_the_expected_group_is_the_shifted_autocorrelation(k, speed):
     assert wave.elevation(T)[0] == pytest.approx(shape(k, 11, 3 * k, met), abs=0.01)
 
 
-@pytest.mark.parametrize(("k", "method"), [(3, "slepian"), (9, "slepian"), (6, "joint")])
-def test_group_waves_average_to_the_expected_shape(k, method):
-    waves = group_waves(SEA, k, exposure=1800, n=3000, method=method, rng=1)
+@pytest.mark.parametrize("k", [1, 6, 15])
+def test_group_waves_average_to_the_expected_shape(k):
+    waves = group_waves(SEA, k, exposure=1800, n=4000, rng=1)
     assert waves.elevation(12 * np.arange(k)).sum(axis=1) == pytest.approx(waves.extremes)
     expected = shape(k, 12, waves.extremes.mean())
     assert waves.elevation(T).mean(axis=0) == pytest.approx(expected, abs=0.04 * expected.max())

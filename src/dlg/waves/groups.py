@@ -22,7 +22,7 @@ from dlg.linear.record import Record
 from dlg.linear.spectrum import Spectrum
 from dlg.waves.design_waves import mler
 from dlg.waves.ensemble import Ensemble
-from dlg.waves.generator import generate
+from dlg.waves.generator import Method, generate
 
 _LONGEST_GROUP = 200
 _HARMONICS, _POINTS_PER_LOBE = 16, 4
@@ -64,17 +64,20 @@ def group_waves(
     period: float | None = None,
     heading: float = 180.0,
     speed: float = 0.0,
+    method: Method = "slepian",
     **options: Any,
 ) -> Ensemble:
     """Design waves that each hold a rare group of k waves, with its first crest at t = 0.
 
     `period` is by default that at which the sea's peak is met. `options` are those of `generate`.
-    A `level` is that of the derived process: k times the group's mean crest height.
+    A `level` is that of the derived process: k times the group's mean crest height. The default
+    `method` draws amplitudes too, because a group leans on a few components, and fixed amplitudes
+    would distort its mean shape.
     """
     rao, duration = _plan(sea, k, period, heading, speed, options.get("depth"))
     if options.get("duration") is None and options.get("components") is None:
         options["duration"] = duration
-    return generate(sea, rao, **options)
+    return generate(sea, rao, method=method, **options)
 
 
 def expected_group(

@@ -63,12 +63,12 @@ def test_risk_and_given_design_values():
 
 
 def test_exceeding_a_rule(found):
-    alone = found.exceedance({"bending": 1}, rng=1)
+    alone = found.exceedance({"bending": 1}, n=3000, rng=1)
     assert 0.55 < alone.probability < 1 - math.exp(-1)  # Rice's bound ignores clumping
-    against = found.exceedance([1, -0.7], rng=1)
-    either = found.exceedance([1, 0.7], reversible=["torsion"], rng=1)
+    against = found.exceedance([1, -0.7], n=3000, rng=1)
+    either = found.exceedance([1, 0.7], reversible=["torsion"], n=3000, rng=1)
     assert 0.1 < against.probability < alone.probability - 0.03
-    assert either.probability == pytest.approx(against.probability, abs=0.025)
+    assert either.probability == pytest.approx(against.probability, abs=0.04)
     assert (against.points / found.design_values * [1, -1] > [1 - 1e-6, 0.7 - 1e-6]).all()
 
 

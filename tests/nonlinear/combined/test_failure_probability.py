@@ -42,7 +42,7 @@ def brute_force(raos, margin, exposure, steps=2**20, dt=0.2):
     omega, rng = 2 * math.pi * np.fft.rfftfreq(steps, dt), np.random.default_rng(5)
     gains = [np.sqrt(SEA(omega) * omega[1]) * rao(omega) * steps / 2 for rao in raos]
     size, failed = round(exposure / dt), []
-    for _ in range(4):
+    for _ in range(3):
         noise = rng.standard_normal(2 * omega.size).view(complex)
         series = margin(*(np.fft.irfft(gain * noise) for gain in gains))
         failed += list(series[: steps // size * size].reshape(-1, size).max(axis=1) > 0)

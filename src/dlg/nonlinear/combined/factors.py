@@ -61,12 +61,14 @@ class LoadCombination:
         rule: Mapping[str, float] | ArrayLike,
         *,
         reversible: Collection[str] = (),
+        n: int | None = None,
         rng: Rng = None,
     ) -> FailureProbability:
         """The probability that all of a rule's factors are exceeded at one moment of the exposure.
 
         `rule` has a factor for each load, or maps names to factors. A negative factor asks for a
         load below it, a zero sets no condition, and a `reversible` load counts with either sign.
+        `n` is that of `failure_probability`.
         """
         if isinstance(rule, Mapping):
             self._require_names("rule", rule)
@@ -80,7 +82,7 @@ class LoadCombination:
         loads, margin = self._loads, partial(_least_excess, factors, self.design_values, either)
         depth = loads.components.depth
         return failure_probability(
-            loads.sea, loads.raos, margin, exposure=self.exposure, depth=depth, rng=rng
+            loads.sea, loads.raos, margin, exposure=self.exposure, n=n, depth=depth, rng=rng
         )
 
     def _require_names(self, argument: str, names: Collection[str]) -> None:
