@@ -1,7 +1,7 @@
 """NL-DLG against Monte Carlo and subset simulation.
 
 python benchmarks/combined.py            the three loads and the stiffened panels
-python benchmarks/combined.py --hard     awkward margins, and how often the intervals hold
+python benchmarks/combined.py --hard     awkward margins, and the honesty of the intervals
 """
 
 import argparse
@@ -13,9 +13,10 @@ from pathlib import Path
 import numpy as np
 
 import dlg
-from dlg.nonlinear.combined.probability import failure_probability
+from dlg.nonlinear import failure_probability
 
 EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
+WAVES = 6000
 
 
 def example_cases():
@@ -79,7 +80,7 @@ def table(header, rows):
 def compare(name, sea, raos, margin, exposure, exposures):
     case = {"sea": sea, "raos": raos, "margin": margin, "exposure": exposure, "rng": 1}
     truth, slow = timed(**case, method="monte-carlo", n=exposures)
-    (short, fast), (subset, _) = timed(**case), timed(**case, method="subset")
+    (short, fast), (subset, _) = timed(**case, n=WAVES), timed(**case, method="subset")
     return (
         name,
         shown(truth),
@@ -92,20 +93,20 @@ def compare(name, sea, raos, margin, exposure, exposures):
     )
 
 
-def coverage(name, sea, raos, margin, exposure, exposures, seeds=20):
+def scatter(name, sea, raos, margin, exposure, exposures, seeds=10):
     case = {"sea": sea, "raos": raos, "margin": margin, "exposure": exposure}
     truth = failure_probability(**case, method="monte-carlo", n=exposures, rng=1)
     runs = (failure_probability(**case, rng=seed) for seed in range(seeds))
     estimate, low, high, thesis = np.transpose(
         [(r.probability, *r.interval, r.configurations.failure_probability) for r in runs]
     )
-    holds = (low <= truth.probability) & (truth.probability <= high)
     return (
         name,
         shown(truth),
         f"{estimate.mean():.3f}",
         f"{np.abs(estimate - truth.probability).max():.3f}",
-        f"{holds.sum()} of {seeds}",
+        f"± {1.96 * estimate.std(ddof=1):.3f}",
+        f"± {np.mean(high - low) / 2:.3f}",
         f"{thesis.mean():.3f}",
     )
 
@@ -113,15 +114,16 @@ def coverage(name, sea, raos, margin, exposure, exposures, seeds=20):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--hard", action="store_true", help="run the awkward margins")
-    parser.add_argument("--exposures", type=int, help="for Monte Carlo (6,000; 50,000 if --hard)")
+    parser.add_argument("--exposures", type=int, help="for Monte Carlo (3,000; 20,000 if --hard)")
     options = parser.parse_args()
     if options.hard:
-        header = "Margin", "Monte Carlo", "NL-DLG, mean", "Worst error", "Interval holds", "Eq. 5.6"
-        table(header, (coverage(*case, options.exposures or 50_000) for case in hard_cases()))
+        header = "Margin", "Monte Carlo", "NL-DLG, mean", "Worst error", "Scatter", "Stated"
+        header += ("Eq. 5.6",)
+        table(header, (scatter(*case, options.exposures or 20_000) for case in hard_cases()))
     else:
         header = "Case", "Monte Carlo", "NL-DLG", "Time simulated", "Eq. 5.6", "Subset"
         header += "Time simulated", "CPU: Monte Carlo, NL-DLG"
-        table(header, (compare(*case, options.exposures or 6000) for case in example_cases()))
+        table(header, (compare(*case, options.exposures or 3000) for case in example_cases()))
 
 
 if __name__ == "__main__":

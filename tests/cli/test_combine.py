@@ -3,7 +3,7 @@ import pytest
 from cli_runner import run
 
 import dlg
-from dlg.nonlinear.combined.factors import load_combination
+from dlg.nonlinear import load_combination
 
 CASE = "combine --hs 4 --tp 10 --exposure 1h -n 300 --seed 1"
 

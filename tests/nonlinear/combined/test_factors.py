@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import dlg
-from dlg.nonlinear.combined.factors import load_combination
+from dlg.nonlinear import load_combination
 
 SEA = dlg.bretschneider(hs=4, tp=10)
 OMEGA = np.linspace(0.05, 4, 800)
