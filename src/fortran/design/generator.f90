@@ -90,13 +90,18 @@ contains
       complex(dp), intent(in), optional :: transfer(n)
       real(dp), allocatable, intent(out) :: lead(:)
       integer, intent(out) :: status
+      integer :: j
 
       status = dlg_bad_value
       if (all(side /= [dlg_side_max, dlg_side_min])) return
       allocate (lead(n), source=merge(pi, 0.0_dp, side == dlg_side_min))
       if (present(transfer)) then
          if (.not. all(is_finite(real(transfer)) .and. is_finite(aimag(transfer)))) return
-         lead = lead + atan2(aimag(transfer), real(transfer))
+         ! Where H is zero the vector atan2 divides by it, which trips a host that traps that.
+         !GCC$ novector
+         do j = 1, n
+            lead(j) = lead(j) + atan2(aimag(transfer(j)), real(transfer(j)))
+         end do
       end if
       status = dlg_ok
    end subroutine phase_lead

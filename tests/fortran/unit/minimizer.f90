@@ -51,7 +51,7 @@ contains
       real(dp) :: x(2), f
       integer :: status, evaluations
 
-      v = valley(centre=1.5_dp)
+      v%centre = 1.5_dp
       x = [-1.2_dp, 1.0_dp]
       call dlg_subplex(v, x, f, status, evaluations=evaluations)
       call check_near("lowest point", x, [1.5_dp, 2.25_dp], 1e-5_dp)
@@ -60,11 +60,13 @@ contains
       call dlg_subplex(v, x, f, status, upper=[0.5_dp, 9.0_dp])
       call check_near("on a bound", [x, f], [0.5_dp, 0.25_dp, 1.0_dp], 1e-5_dp)
 
-      v = valley(wall=1.01_dp)
+      v%centre = 1
+      v%wall = 1.01_dp
       x = 0
       call dlg_subplex(v, x, f, status, step=[2.0_dp, 2.0_dp])
       call check_near("beside NaN", x, [1.0_dp, 1.0_dp], 1e-5_dp)
-      v = valley(patience=7)
+      v%calls = 0
+      v%patience = 7
       call dlg_subplex(v, x, f, status)
       call check("abort", status == dlg_aborted .and. v%calls == 7)
       v%patience = huge(1)

@@ -14,6 +14,7 @@ contains
       complex(dp) :: rao(n)
 
       call case_7(omega, a, rao)
+      rao(90:) = 0
       call targets(omega, a, rao)
       call refusals(omega, a, rao)
       call frames(omega, a, rao)
@@ -104,7 +105,7 @@ contains
       call dlg_kinematics(earth, 5 + speed*t, 2.0_dp, -1.0_dp, t, status, other(1), other(2:))
       call check_near("two frames", one, other, 1e-12_dp)
       call dlg_kinematics(ship, 0.0_dp, 0.0_dp, 0.0_dp, t, status, one(1))
-      call dlg_response(waves, [t], series, status, transfer=rao**0)
+      call dlg_response(waves, [t], series, status, transfer=0*rao + 1)
       call check_near("elevation at the ship", one(:1), series(:, 3), 1e-12_dp)
       call dlg_select_wave(waves, 4, dlg_frame_ship, ship, status)
       call check("no such wave", status == dlg_bad_value)
