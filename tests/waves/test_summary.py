@@ -55,6 +55,12 @@ def test_waves_at_one_level_must_hit_it(make):
     assert summarize(replace(waves, phase=waves.phase + 0.01)).check.verdict == "fail"
 
 
+def test_a_regular_wave_gives_its_height_and_period():
+    summary = summarize(regular_wave(SEA, RAO, level=6, omega=0.5))
+    assert summary.regular == pytest.approx((6, 4 * np.pi))
+    assert summary.hs is None
+
+
 def test_nonlinear_waves_show_their_outcomes_and_count_failed_runs_as_the_worst():
     waves = dlg.generate(SEA, tev=3, n=5, rng=1)
     waves = replace(waves, method="subset", tev=0.0, inputs={"scores": [1, None, 2.5, None, 3]})

@@ -91,7 +91,7 @@ CAPTIONS = {
     "series": "Responses and incident waves about the event. In a Gaussian sea their means follow "
     "the dashed curves. Those of the subplex method stray from them, since its fit locks a few "
     "large components.",
-    "extremes": "The response at t = 0, recomputed from the waves, and its target.",
+    "extremes": "The response at t = 0, and its target if it has one.",
     "spectra": "The sea, the RAO and the response, at the frequencies of the components.",
     "lambda": "The response's amplitudes, and the phase parameter fitted to each.",
     "characteristic": "The characteristic function of the extreme, and its target.",

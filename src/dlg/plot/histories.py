@@ -13,21 +13,23 @@ from dlg.waves.ensemble import Ensemble
 _SAMPLES = 5
 _MOST_WAVES = 2000  # enough for a smooth mean and band
 _STEPS = 1201
+_MOST_PERIODS = 30  # on each side, which leaves 20 steps to a period
 
 
 def times(waves: Ensemble) -> Real:
     """A window about the event that holds its build-up and its decay."""
     sea = waves.components
-    half = min(sea.duration, sea.repeat_period) / 2
-    if "scores" not in waves.inputs:  # a nonlinear system has a memory of its own
-        variance = (sea.amplitude * np.abs(waves.transfer)) ** 2
-        speed = math.sqrt(float(variance @ sea.omega_e**2 / variance.sum()))
-        t = np.linspace(-half, half, _STEPS)
-        reach = 4 * 2 * math.pi / speed if speed else half
-        for transfer in (waves.transfer, np.ones(len(sea), complex)):
-            size = np.abs(_covariance(waves, t, transfer, waves.transfer))
-            reach = max(reach, 1.3 * float(np.abs(t[size >= 0.1 * size.max()]).max()))
-        half = min(half, reach)
+    variance = (sea.amplitude * np.abs(waves.transfer)) ** 2
+    frequency = math.sqrt(float(variance @ sea.omega_e**2 / variance.sum()))
+    period = 2 * math.pi / frequency if frequency else math.inf
+    half = min(sea.duration / 2, sea.repeat_period / 2, _MOST_PERIODS * period)
+    t = np.linspace(-half, half, _STEPS)
+    # A nonlinear system may remember longer than the linear response that stands in for it.
+    reach = (12 if "scores" in waves.inputs else 4) * period
+    for transfer in (waves.transfer, np.ones(len(sea), complex)):
+        size = np.abs(_covariance(waves, t, transfer, waves.transfer))
+        reach = max(reach, 1.3 * float(np.abs(t[size >= 0.1 * size.max()]).max()))
+    half = min(half, reach)
     return np.linspace(-half, half, _STEPS)
 
 
@@ -37,7 +39,7 @@ def response(ax: Axes, waves: Ensemble, t: Real) -> None:
     _ensemble(ax, t, waves.response(t) / scale)
     expected = _expected(waves, t, waves.transfer) / scale
     ax.plot(t, expected, "--", color=RED, linewidth=1.2, label="scaled autocorrelation")
-    _finish(ax, t, with_unit("response", unit), f"Response: {waves.name[:70]}")
+    _finish(ax, t, with_unit("response", unit), f"Linear response: {waves.name[:70]}")
 
 
 def elevation(ax: Axes, waves: Ensemble, t: Real) -> None:
@@ -46,7 +48,7 @@ def elevation(ax: Axes, waves: Ensemble, t: Real) -> None:
     _ensemble(ax, t, waves.elevation(t))
     expected = _expected(waves, t, one)
     ax.plot(t, expected, "--", color=RED, linewidth=1.2, label="scaled cross-correlation")
-    if waves.tev and not np.allclose(waves.transfer, 1):
+    if waves.tev and len(sea) > 1 and not np.allclose(waves.transfer, 1):
         # Alford's point: the sea's own extreme wave is not the wave that loads the ship.
         crest = _covariance(waves, t, one, one) * waves.tev / (sea.hs / 4)
         ax.plot(t, crest, ":", color=INK, linewidth=1.1, label="the sea's scaled autocorrelation")

@@ -11,7 +11,7 @@ from dlg.extremes.target import LargestOfM
 from dlg.plot.style import BLUE, GREEN, INK, RED, SKY, finish, in_thousands, with_unit
 from dlg.waves.ensemble import Ensemble
 from dlg.waves.fit import fitted_cf
-from dlg.waves.summary import achieved, quantity, target_law
+from dlg.waves.summary import achieved, outcomes, quantity, target_law
 
 _FREQUENCY = "wave frequency (rad/s)"
 _MOST_IN_CF = 20_000  # waves; their noise is then thinner than the line
@@ -81,6 +81,10 @@ def characteristic_functions(real: Axes, imaginary: Axes, waves: Ensemble) -> No
 
 
 def extremes(ax: Axes, waves: Ensemble) -> None:
+    scores = outcomes(waves)
+    if scores is not None and np.isfinite(scores).any():
+        _outcomes(ax, scores)
+        return
     x, law = achieved(waves), target_law(waves)
     low, high = float(x.min()), float(x.max())
     if law is not None:
@@ -104,6 +108,14 @@ def extremes(ax: Axes, waves: Ensemble) -> None:
     ax.set_xlim(grid[0], grid[-1])
     name = "response" if waves.side == "max" else "depth of the response's trough"
     finish(ax, x=f"{name} at t = 0 (sigmas)", y="density (1/sigma)", title="The extreme")
+
+
+def _outcomes(ax: Axes, scores: Real) -> None:
+    finite = scores[np.isfinite(scores)]
+    ax.hist(finite, "rice", color=SKY, edgecolor="white", linewidth=0.4)
+    failed = scores.size - finite.size
+    title = "The nonlinear extreme" + f" ({failed:,} failed runs not shown)" * (failed > 0)
+    finish(ax, x="the system's response", y="waves", title=title)
 
 
 def _fitted_density(waves: Ensemble, lam: Real, x: Real) -> Real:

@@ -23,7 +23,7 @@ def sigma_polar(sigmas: SigmaMap, *, mark: tuple[float, float] | None = None) ->
     if not (sigmas.sigma > 0).any():
         raise InputError(f"sigma of {sigmas.name} is zero or unknown at every heading and speed")
     scale, unit = in_thousands(float(np.nanmax(sigmas.sigma)), sigmas.unit)
-    figure = Figure(figsize=(7.6, 5.4), layout="constrained")
+    figure = Figure(figsize=(8.4, 5.5))
     ax = _compass(figure)
     shades = colormaps["viridis"](np.linspace(0.8, 0.05, sigmas.speeds.size))
     for speed, row, shade in zip(sigmas.speeds, sigmas.sigma / scale, shades, strict=True):
@@ -40,13 +40,13 @@ def sigma_polar(sigmas: SigmaMap, *, mark: tuple[float, float] | None = None) ->
     ax.set_ylim(0, 1.12 * max(top, 0 if mark is None else mark[1] / scale))
     title = f"Sigma of {sigmas.name[:60]}" + (f", in {unit}" if unit else "")
     figure.suptitle(title, x=0.01, ha="left", fontsize=11, parse_math=False)
-    figure.legend(loc="outside right center", fontsize=8.5, frameon=False, markerscale=0.65)
+    figure.legend(loc="center left", bbox_to_anchor=(0.66, 0.47), fontsize=8.5, frameon=False, markerscale=0.65)
     return figure
 
 
 def _compass(figure: Figure) -> PolarAxes:
     """Axes on which each heading lies where its waves come from."""
-    ax = PolarAxes(figure, figure.add_gridspec()[0])
+    ax = PolarAxes(figure, (0.08, 0.1, 0.48, 0.735))
     figure.add_axes(ax)
     ax.set_theta_zero_location("S")
     ticks = range(0, 360, 30)

@@ -68,6 +68,8 @@ class Summary:
     check: SelfCheck
     scores: tuple[float, float, float] | None
     """The least, median and greatest outcome of a nonlinear system; infinite where a run failed."""
+    regular: tuple[float, float] | None
+    """The height and period of a regular wave."""
     warnings: tuple[str, ...]
 
     def sections(self) -> dict[str, list[tuple[str, str]]]:
@@ -99,6 +101,8 @@ class Summary:
             reach = "" if self.x_max is None else f" (x_max is {self.x_max:.3g})"
             rows.append(("TEV", f"{self.tev:.3f} sigma{reach}"))
             rows.append(("design value", quantity(self.design_value, self.unit)))
+        if self.regular is not None:
+            rows.append(("regular wave", "{:.4g} m high, period {:.4g} s".format(*self.regular)))
         if self.scores is not None:
             least, median, greatest = self.scores
             rows.append(
@@ -160,6 +164,7 @@ def summarize(waves: Ensemble) -> Summary:
         repeat_period=sea.repeat_period,
         check=_self_check(waves),
         scores=_scores(waves),
+        regular=_regular(waves),
         warnings=stored_warnings(waves),
     )
 
@@ -235,13 +240,24 @@ def _kolmogorov_smirnov(cdf: Real) -> tuple[float, float]:
     return distance, p
 
 
-def _scores(waves: Ensemble) -> tuple[float, float, float] | None:
+def outcomes(waves: Ensemble) -> Real | None:
+    """What a nonlinear system made of each wave, if one was run; infinite where the run failed."""
     given = waves.inputs.get("scores")
     # After a selection such as waves[:10], the scores no longer line up with the waves.
     if not isinstance(given, list | tuple | np.ndarray) or len(given) != len(waves):
         return None
-    scores = [math.inf if score is None else score for score in map(_number, plain(given))]
-    return min(scores), float(np.median(scores)), max(scores)
+    return np.array([math.inf if x is None else x for x in map(_number, plain(given))])
+
+
+def _scores(waves: Ensemble) -> tuple[float, float, float] | None:
+    x = outcomes(waves)
+    return None if x is None else (float(x.min()), float(np.median(x)), float(x.max()))
+
+
+def _regular(waves: Ensemble) -> tuple[float, float] | None:
+    if waves.amplitude.size > 1 or not waves.omega[0]:
+        return None
+    return 2 * waves.amplitude.item(), 2 * math.pi / float(waves.omega[0])
 
 
 def _number(value: Any) -> float | None:
