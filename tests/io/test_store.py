@@ -2,6 +2,7 @@ import dataclasses
 import math
 import subprocess
 import sys
+from pathlib import Path
 
 import h5py
 import numpy as np
@@ -107,6 +108,28 @@ def test_a_selection_saved_by_xarray_loads(stored, tmp_path, which):
     data = xr.load_dataset(stored).isel(wave=which).assign(later_addition=1.0)
     data.to_netcdf(tmp_path / "some.nc", engine="h5netcdf")
     np.testing.assert_allclose(load(tmp_path / "some.nc").extremes, make().extremes[which])
+
+
+def test_a_file_from_release_0_1_0_still_gives_its_waves():
+    # Never rewrite this file or these numbers: users hold files like it.
+    waves = load(Path(__file__).parent / "data" / "ensemble-0.1.0.nc")
+    sea = waves.components
+    assert (waves.method, waves.side, waves.seed) == ("subplex", "min", 2026)
+    assert (waves.name, waves.unit, waves.phase.shape) == ("heave", "m", (3, 240))
+    assert (sea.heading, sea.speed, sea.depth, sea.duration) == (30, 8, 40, 30)
+    assert (waves.inputs["exposure"], waves.inputs["risk"]) == (10800, 0.1)
+    expected = [
+        ([waves.sigma, waves.tev, waves.level], [1.91115681332, 4.15006257168, -7.93142035957]),
+        ([sea.hs, waves.lam.sum()], [3.99814370034, 2257.92990196]),
+        (waves.extremes, [-7.60237320984, -8.28699256132, -9.96608055922]),
+        (waves.response(7.5)[:, 0], [6.20928519702, 7.78685193188, 6.86536066746]),
+        (
+            waves.elevation(7.5, 20, -5, "earth")[:, 0],
+            [-2.77561358165, -3.51881599858, -2.97973496822],
+        ),
+    ]
+    for found, numbers in expected:
+        np.testing.assert_allclose(found, numbers, rtol=1e-9)
 
 
 def test_the_same_waves_give_the_same_bytes(stored, tmp_path):

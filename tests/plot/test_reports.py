@@ -124,6 +124,20 @@ def test_a_campaign(waves, tmp_path, figures):
     assert [bar.get_width() for bar in seas.patches] == [1, 0.8]
 
 
+def test_a_campaign_from_its_case_file_to_its_page(tmp_path, figures):
+    text = (
+        "[waves]\ntev = 3\nheadings = [150, 180]\nn = 5\n"
+        "[[sea]]\nhs = 5.58\ntp = 8.8\n[[response]]\nmodel = 'cort'\n"
+    )
+    (tmp_path / "case.toml").write_text(text)
+    assert run("run --workers 1", tmp_path / "case.toml", "--out", tmp_path / "out").status == 0
+    assert run("report", tmp_path / "out", "--title Cort").status == 0
+    page = Page(tmp_path / "out" / "report.html")
+    (worst,) = dlg.campaign.read_campaign(tmp_path / "out").governing
+    assert {"Cort", text, worst.case} <= set(page.words)
+    assert f"{3 * worst.sigma:.4g} N m" in page.text
+
+
 def test_a_campaign_with_nothing_to_show(tmp_path):
     failed = [case("a", 0, None, status="failed", error="no")]
     assert (

@@ -1,6 +1,7 @@
 """Finds the commands, runs one, and turns its errors and warnings into single lines."""
 
 import importlib
+import io
 import pkgutil
 import shlex
 import sys
@@ -21,6 +22,8 @@ _INTERRUPTED = 130
 def main(args: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit status."""
     args = list(sys.argv[1:] if args is None else args) or ["--help"]
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a name need not fit the terminal's encoding
+        sys.stdout.reconfigure(errors="backslashreplace")
     with warnings.catch_warnings():
         warnings.simplefilter("always", DesignWarning)
         warnings.showwarning = output.WarningPrinter()

@@ -2,7 +2,7 @@
 
 import os
 import shlex
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Protocol, runtime_checkable
 
@@ -45,16 +45,19 @@ class Study(Protocol):
 def campaign_report(study: Study, path: str | os.PathLike[str], title: str | None) -> Path:
     cases = study.cases
     governing = [case for case in cases if case.governing]
-    about = "The case with the largest design value, for each response and side."
-    sections = [_table("Governing cases", about, governing, brief=True)]
-    if any(case.nonlinear_governing for case in cases):
-        about = "The case with the most severe median of the nonlinear runs, for each response."
-        worst = [case for case in cases if case.nonlinear_governing]
-        sections.append(_table("Nonlinear runs", about, worst, brief=True, minor=True))
-    sections += [_checks(cases), _warnings(cases), Section("Responses", _left_out(governing))]
-    sections += [_response(study, case) for case in governing[:_MOST_DRAWN]]
-    about = "Governing cases are in bold. summary.csv holds these and more columns."
-    sections += [_table("All cases", about, cases), _rerun(study)]
+    groups: dict[str, list[Case]] = {}
+    for case in cases:
+        groups.setdefault(_label(case), []).append(case)
+    sections = [
+        *_governing(cases),
+        _checks(cases),
+        _warnings(cases),
+        Section("Responses", _left_out(governing)),
+        *(_response(study, case, groups[_label(case)]) for case in governing[:_MOST_DRAWN]),
+        _rerun(study),
+        Section("All cases", "Governing cases are in bold. summary.csv holds more columns."),
+        *(_all_cases(label, group) for label, group in groups.items()),
+    ]
     counts = [
         counted(len({getattr(case, column) for case in cases}), column)
         for column in ("response", "sea", "heading", "speed")
@@ -85,6 +88,10 @@ def _status(cases: Sequence[Case]) -> tuple[Tone, str]:
     return "good", "Every case ran, with no failed self-check and no warning."
 
 
+def _label(case: Case) -> str:
+    return f"{case.response} ({case.side})"
+
+
 def _number(value: float | None, form: str = ".4g") -> str:
     return "" if value is None else format(value, form)
 
@@ -100,7 +107,7 @@ def _outcome(case: Case) -> str:
 
 
 _COLUMNS: dict[str, Callable[[Case], str]] = {
-    "response": lambda case: f"{case.response} ({case.side})",
+    "response": _label,
     "sea": lambda case: case.sea,
     "Hs (m)": lambda case: _number(case.hs, ".3g"),
     "Tp (s)": lambda case: _number(case.tp, ".3g"),
@@ -116,16 +123,29 @@ _COLUMNS: dict[str, Callable[[Case], str]] = {
 }
 
 
-def _table(
-    title: str, text: str, cases: Sequence[Case], *, brief: bool = False, minor: bool = False
-) -> Section:
-    if not cases:
-        return Section(title, "None.")
-    columns = {name: [cell(case) for case in cases] for name, cell in _COLUMNS.items()}
+def _table(cases: Sequence[Case], without: str = "") -> tuple[list[str], list[tuple[str, ...]]]:
+    """The header and rows, less empty columns and those whose names start with `without`."""
+    names = [name for name in _COLUMNS if not (without and name.startswith(without))]
+    columns = {name: [_COLUMNS[name](case) for case in cases] for name in names}
     columns = {name: cells for name, cells in columns.items() if any(cells)}
-    tones = ["" if brief else _tone(case) for case in cases]
-    rows = list(zip(tones, zip(*columns.values(), strict=True), strict=True))
-    return Section(title, text, header=list(columns), rows=rows, minor=minor)
+    return list(columns), list(zip(*columns.values(), strict=True))
+
+
+def _governing(cases: Sequence[Case]) -> Iterator[Section]:
+    header, rows = _table([case for case in cases if case.governing], without="nonlinear")
+    about = "The case with the largest design value, for each response and side."
+    yield Section("Governing cases", about, header=header, rows=[("", row) for row in rows])
+    header, rows = _table([case for case in cases if case.nonlinear_governing])
+    if rows:
+        about = "The case with the most severe median of the nonlinear runs, for each response."
+        plain = [("", row) for row in rows]
+        yield Section("Nonlinear runs", about, header=header, rows=plain, minor=True)
+
+
+def _all_cases(label: str, cases: Sequence[Case]) -> Section:
+    header, rows = _table(cases, without="response")
+    toned = list(zip(map(_tone, cases), rows, strict=True))
+    return Section(label, header=header, rows=toned, minor=True)
 
 
 def _tone(case: Case) -> str:
@@ -167,16 +187,15 @@ def _left_out(governing: Sequence[Case]) -> str:
     return f"The first {_MOST_DRAWN} are drawn; dlg report on a case's waves.nc draws any other."
 
 
-def _response(study: Study, case: Case) -> Section:
+def _response(study: Study, case: Case, kin: Sequence[Case]) -> Section:
     """A governing case, among the other courses and seas of its response."""
-    kin = [c for c in study.cases if (c.response, c.side) == (case.response, case.side)]
     facts, pictures = [("governing case", case.case)], []
     courses = [(c.heading, c.speed, c.sigma) for c in kin if c.sea == case.sea and _has_sigma(c)]
     if len(courses) > 1:
         known = [(heading, speed, sigma or 0.0) for heading, speed, sigma in courses]
         sigmas = SigmaMap.from_points(known, case.response, case.unit)
         polar = sigma_polar(sigmas, mark=(case.heading, case.sigma))
-        pictures.append(Picture.of(polar, f"In the sea {case.sea}. {CAPTIONS['polar']}"))
+        pictures.append(Picture.of(polar, f"{CAPTIONS['polar']} Sea: {case.sea}."))
     if len({c.sea for c in kin}) > 1:
         pictures.append(Picture.of(_by_sea(kin), "The design value on each sea's worst course."))
     text, path = "", study.waves_path(case)
@@ -189,7 +208,7 @@ def _response(study: Study, case: Case) -> Section:
         else:
             facts += [row for rows in summarize(waves).sections().values() for row in rows]
             pictures.append(Picture.of(overview(waves), CAPTIONS["overview"]))
-    return Section(f"{case.response} ({case.side})", text, facts, pictures=pictures, minor=True)
+    return Section(_label(case), text, facts, pictures=pictures, minor=True)
 
 
 def _has_sigma(case: Case) -> bool:

@@ -96,7 +96,7 @@ CAPTIONS = {
     "lambda": "The response's amplitudes, and the phase parameter fitted to each.",
     "characteristic": "The characteristic function of the extreme, and its target.",
     "polar": "Sigma at each heading and speed. Headings lie where their waves come from, with the "
-    "bow up the page.",
+    "bow up the page. Only the dots are computed.",
 }
 
 

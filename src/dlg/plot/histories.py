@@ -37,17 +37,20 @@ def response(ax: Axes, waves: Ensemble, t: Real) -> None:
     waves = waves[:_MOST_WAVES]
     scale, unit = in_thousands(float(np.abs(waves.extremes).max()), waves.unit)
     _ensemble(ax, t, waves.response(t) / scale)
-    expected = _expected(waves, t, waves.transfer) / scale
-    ax.plot(t, expected, "--", color=RED, linewidth=1.2, label="scaled autocorrelation")
-    _finish(ax, t, with_unit("response", unit), f"Linear response: {waves.name[:70]}")
+    if waves.tev:
+        expected = _expected(waves, t, waves.transfer) / scale
+        ax.plot(t, expected, "--", color=RED, linewidth=1.2, label="scaled autocorrelation")
+    kind = "Linear response" if "scores" in waves.inputs else "Response"
+    _finish(ax, t, with_unit("response", unit), f"{kind}: {waves.name[:70]}")
 
 
 def elevation(ax: Axes, waves: Ensemble, t: Real) -> None:
     waves = waves[:_MOST_WAVES]
     sea, one = waves.components, np.ones(len(waves.components), complex)
     _ensemble(ax, t, waves.elevation(t))
-    expected = _expected(waves, t, one)
-    ax.plot(t, expected, "--", color=RED, linewidth=1.2, label="scaled cross-correlation")
+    if waves.tev:
+        expected = _expected(waves, t, one)
+        ax.plot(t, expected, "--", color=RED, linewidth=1.2, label="scaled cross-correlation")
     if waves.tev and len(sea) > 1 and not np.allclose(waves.transfer, 1):
         # Alford's point: the sea's own extreme wave is not the wave that loads the ship.
         crest = _covariance(waves, t, one, one) * waves.tev / (sea.hs / 4)

@@ -11,7 +11,7 @@ from dlg.errors import InputError
 from dlg.plot.style import BLUE, GREY, INK, RED, in_thousands
 from dlg.waves.sigma_map import SigmaMap
 
-_WIDEST_GAP = 90.0  # degrees that a line may bridge
+_SOLID_GAP, _DOTTED_GAP = 45.0, 90.0  # degrees between headings that each line may bridge
 _SEAS = {0: "following", 90: "from\nstarboard", 180: "head", 270: "from\nport"}
 
 
@@ -28,9 +28,13 @@ def sigma_polar(sigmas: SigmaMap, *, mark: tuple[float, float] | None = None) ->
     shades = colormaps["viridis"](np.linspace(0.8, 0.05, sigmas.speeds.size))
     for speed, row, shade in zip(sigmas.speeds, sigmas.sigma / scale, shades, strict=True):
         colour = BLUE if sigmas.speeds.size == 1 else shade
-        ax.plot(*_outline(sigmas.headings, row), color=colour, label=f"{speed:.4g} m/s")
-        ax.plot(np.radians(sigmas.headings), row, ".", color=colour, markersize=4)
-    at = np.unravel_index(np.nanargmax(sigmas.sigma), sigmas.sigma.shape)
+        solid, dotted = (_outline(sigmas.headings, row, gap) for gap in (_SOLID_GAP, _DOTTED_GAP))
+        ax.plot(*solid, color=colour, label=f"{speed:.4g} m/s")
+        ax.plot(np.radians(sigmas.headings), row, ".", color=colour, markersize=6)
+        ax.plot(*dotted, ":", color=colour, linewidth=0.9)
+    # Of equal sigmas, as on a symmetric hull, star the one nearest the mark.
+    apart = np.abs((sigmas.headings - (180 if mark is None else mark[0]) + 180) % 360 - 180)
+    at = np.unravel_index(np.nanargmax(sigmas.sigma * (1 - 1e-9 * apart)), sigmas.sigma.shape)
     heading, top = sigmas.headings[at[1]], sigmas.sigma[at] / scale
     label = f"largest, {top:.4g}: {heading:g}°, {sigmas.speeds[at[0]]:.4g} m/s"
     ax.plot(np.radians(heading), top, "*", color=RED, markersize=13, label=label)
@@ -40,7 +44,13 @@ def sigma_polar(sigmas: SigmaMap, *, mark: tuple[float, float] | None = None) ->
     ax.set_ylim(0, 1.12 * max(top, 0 if mark is None else mark[1] / scale))
     title = f"Sigma of {sigmas.name[:60]}" + (f", in {unit}" if unit else "")
     figure.suptitle(title, x=0.01, ha="left", fontsize=11, parse_math=False)
-    figure.legend(loc="center left", bbox_to_anchor=(0.66, 0.47), fontsize=8.5, frameon=False, markerscale=0.65)
+    figure.legend(
+        loc="center left",
+        bbox_to_anchor=(0.66, 0.47),
+        fontsize=8.5,
+        frameon=False,
+        markerscale=0.65,
+    )
     return figure
 
 
@@ -60,7 +70,7 @@ def _compass(figure: Figure) -> PolarAxes:
     return ax
 
 
-def _outline(headings: Real, values: Real) -> tuple[Real, Real]:
+def _outline(headings: Real, values: Real, widest: float) -> tuple[Real, Real]:
     """A closed curve through the known values, broken where the headings lie far apart."""
     known = np.isfinite(values)
     if not known.any():
@@ -69,6 +79,6 @@ def _outline(headings: Real, values: Real) -> tuple[Real, Real]:
     fine = np.union1d(angles, angles[0] + np.arange(361.0))
     curve = np.interp(fine, headings[known], values[known], period=360)
     for start, gap in zip(angles, np.diff(angles, append=angles[0] + 360), strict=True):
-        if gap > _WIDEST_GAP:
+        if gap > widest + 0.01:
             curve[(fine > start) & (fine < start + gap)] = np.nan
     return np.radians(fine), curve

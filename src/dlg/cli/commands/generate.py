@@ -86,6 +86,9 @@ def command(
     output: Annotated[
         Path, option(None, "FILE", "Where to store the waves, as NetCDF.", "-o", "--output")
     ] = Path("waves.nc"),
+    polar: Annotated[
+        bool, option(None, None, "Store sigma over the RAO's headings and speeds, for the report.")
+    ] = True,
     seed: Seed = None,
     threads: Threads = None,
     as_json: Json = False,
@@ -118,8 +121,10 @@ def command(
         "files": results.fingerprints(response.rao, sea.file),
         "warnings": list(dict.fromkeys(doubts)),
     }
-    if response.rao is not None:
-        record |= results.polar_inputs(spectrum, rao, sea.depth)
+    if polar and response.rao is not None:
+        # Spreading makes sigma dear to compute, but smooth enough for a coarse grid.
+        headings = range(0, 360, 30) if len(set(waves.components.direction)) > 1 else None
+        record |= results.polar_inputs(spectrum, rao, sea.depth, headings=headings)
     waves = replace(waves, inputs={**waves.inputs, **record})
     save(waves, output)
     results.print_summary(waves, output, as_json=as_json)
