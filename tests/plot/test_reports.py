@@ -127,7 +127,7 @@ def test_a_campaign(waves, tmp_path, figures):
 def test_a_campaign_from_its_case_file_to_its_page(tmp_path, figures):
     text = (
         "[waves]\ntev = 3\nheadings = [150, 180]\nn = 5\n"
-        "[[sea]]\nhs = 5.58\ntp = 8.8\n[[response]]\nmodel = 'cort'\n"
+        "[[sea]]\nhs = 5.58\ntp = 8.8\n[[response]]\nname = 'hog'\nmodel = 'cort'\n"
     )
     (tmp_path / "case.toml").write_text(text)
     assert run("run --workers 1", tmp_path / "case.toml", "--out", tmp_path / "out").status == 0
