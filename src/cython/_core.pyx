@@ -161,6 +161,17 @@ def phase_cf(double lam, const double[::1] u, int ordinates):
     return psi
 
 
+def fitted_cf(const double[::1] amplitude, const double[::1] lam, const double[::1] s):
+    psi = np.empty(s.shape[0], complex)
+    cdef double complex[::1] out = psi
+    cdef int status
+    with nogil:
+        status = c.dlg_fitted_cf(amplitude.shape[0], &amplitude[0], &lam[0], s.shape[0], &s[0],
+                                 <double *> &out[0])
+    check(status)
+    return psi
+
+
 def phase_density(double lam, const double[::1] phase):
     density = np.empty(phase.shape[0])
     cdef double[::1] out = density

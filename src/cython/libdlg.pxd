@@ -32,6 +32,7 @@ cdef extern from "dlg.h" nogil:
     int dlg_target_moments(double, double *, double *)
     int dlg_target_cf(double, int, const double *, double *)
     int dlg_phase_cf(double, int, const double *, int, double *)
+    int dlg_fitted_cf(int, const double *, const double *, int, const double *, double *)
     int dlg_phase_density(double, int, const double *, double *)
     int dlg_fit_phases(int, const double *, double, const double *, int, double, int, double *,
                        dlg_fit_report *)

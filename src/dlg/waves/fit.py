@@ -9,7 +9,7 @@ from dlg import _checks, _core
 from dlg._types import Complex, Real
 from dlg.errors import InputError
 from dlg.extremes.target import checked_tev
-from dlg.waves.amplitudes import checked_amplitudes, in_sigmas, require_reach
+from dlg.waves.amplitudes import checked_amplitudes, require_reach
 
 _LAM_RANGE = (0.001, 10.0)
 
@@ -92,9 +92,5 @@ def phase_cf(lam: float, u: ArrayLike, *, ordinates: int = 1001) -> Complex:
 
 def fitted_cf(amplitudes: ArrayLike, lam: ArrayLike, s: ArrayLike) -> Complex:
     """The characteristic function of X under these lambdas, at s in 1/sigma (Alford's Eq. 3.17)."""
-    a = in_sigmas(checked_amplitudes(amplitudes))
-    points = _checks.real_array("s", s)
-    psi = np.ones(points.shape, complex)
-    for amplitude, value in zip(a, checked_lam("lam", lam, a.size), strict=True):
-        psi *= phase_cf(value, amplitude * points)
-    return psi
+    a, points = checked_amplitudes(amplitudes), _checks.real_array("s", s)
+    return _core.fitted_cf(a, checked_lam("lam", lam, a.size), points.ravel()).reshape(points.shape)
