@@ -1,16 +1,15 @@
 """A lifetime sum by dlg and by waveresponse: 200 sea states, 36 headings, 500 frequencies.
 
 Both start from the same arrays and end with the 25-year level. The seas are short-crested, and the
-ship is at rest because waveresponse has no forward speed.
+ship is at rest because waveresponse has no forward speed. It takes about four minutes.
 
     python benchmarks/lifetime.py
 """
 
-import time
-
 import numpy as np
 import waveresponse as wr
 from scipy import optimize, special
+from timing import best_time, duration, hardware, print_table
 
 import dlg
 from dlg.extremes import YEAR, Climate, long_term
@@ -60,30 +59,23 @@ def with_waveresponse(table, *, scale_by_hs=False):
     return optimize.brentq(log_count, 0, 10 * np.sqrt(m0.max()))
 
 
-def timed(function, repeats):
-    """The result, and the least processor time."""
-    times = []
-    for _ in range(repeats):
-        start = time.process_time()
-        result = function()
-        times.append(time.process_time() - start)
-    return result, min(times)
-
-
 def main():
     table = dlg.cort_bending(speed=0)(OMEGA[:, None], HEADINGS)
-    level, ours = timed(lambda: with_dlg(table), 5)
-    rows = {
-        "dlg": (level, ours),
-        f"waveresponse {wr.__version__}": timed(lambda: with_waveresponse(table), 1),
-        "waveresponse, 10 spectra scaled by Hs": timed(
-            lambda: with_waveresponse(table, scale_by_hs=True), 3
+    runs = {
+        "dlg": best_time(lambda: with_dlg(table)),
+        f"waveresponse {wr.__version__}": best_time(lambda: with_waveresponse(table), least=1),
+        "waveresponse, 10 spectra scaled by Hs": best_time(
+            lambda: with_waveresponse(table, scale_by_hs=True), least=1
         ),
     }
-    print("| tool | 25-year level (N m) | processor time (s) | times dlg's |")
-    print("|---|---|---|---|")
-    for name, (result, seconds) in rows.items():
-        print(f"| {name} | {result:.4e} | {seconds:.3g} | {seconds / ours:.0f} |")
+    print(hardware(), end="\n\n")
+    print_table(
+        ["tool", "25-year level (N m)", "time", "times dlg's"],
+        [
+            [name, f"{level:.4e}", duration(seconds), f"{seconds / runs['dlg'][0]:,.0f}"]
+            for name, (seconds, level) in runs.items()
+        ],
+    )
 
 
 if __name__ == "__main__":

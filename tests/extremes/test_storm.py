@@ -108,12 +108,12 @@ def test_summaries_agree_with_integrals_of_the_density():
 
 
 def test_clumping_corrects_a_springing_response():
-    transfer = oscillator(0.8, 0.005)
+    transfer = oscillator(0.8, 0.01)
     record = simulate(SEA, [transfer], steps=STEPS, dt=0.5, seed=2)[0]
     observed = np.median(record.reshape(1024, -1).max(axis=1))
     storm = short_term(SEA, dlg.RAO(OMEGA, transfer(OMEGA)))
-    assert storm.maximum(2048).median > 1.12 * observed
-    assert storm.maximum(2048, clumping=True).median == pytest.approx(observed, rel=0.06)
+    assert storm.maximum(2048).median > 1.09 * observed
+    assert storm.maximum(2048, clumping=True).median == pytest.approx(observed, rel=0.03)
 
 
 def test_the_maximum_of_a_pure_tone_is_its_rayleigh_amplitude():

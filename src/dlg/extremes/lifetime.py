@@ -1,7 +1,7 @@
 """Long-term statistics by expected upcrossings (Mao and Rychlik 2010)."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -19,7 +19,7 @@ from dlg.linear.rao import RAO
 from dlg.linear.spectrum import Spectrum
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class DesignCondition:
     """A sea state, heading and speed, with its part in the upcrossings of a lifetime level."""
 
@@ -36,13 +36,20 @@ class DesignCondition:
     """The response's zero-upcrossing period here, in seconds."""
     tev: float
     """The Gaussian level, in sigmas, that is as rare here as `level`."""
-    rao: RAO | None = field(repr=False)
+    rao: RAO | None
     """On that heading and at that speed; None if the response came from an `HsRelation`."""
 
     @property
     def exposure(self) -> float:
         """Seconds in this condition alone for one expected upcrossing of the level."""
         return self.tz * math.exp(min(self.tev**2 / 2, 700))
+
+    def __repr__(self) -> str:
+        return (
+            f"DesignCondition(hs={self.sea.hs:.4g}, tp={self.sea.tp:.4g}, "
+            f"heading={self.heading:g}, speed={self.speed:g}, sigma={self.sigma:.4g}, "
+            f"tev={self.tev:.4g}: {self.share:.1%} of the upcrossings of {self.level:.4g})"
+        )
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

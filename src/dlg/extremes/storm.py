@@ -134,7 +134,8 @@ class _Clumps(Crossings):
 
     def _log_rate(self, level: Real) -> Real:
         u = np.maximum(self.response._gaussian(level), 1e-12)
-        width = max(self.response.envelope_bandwidth, 1e-12) ** 1.2
+        # His empirical power of 1.2 on the width suits white noise, and is unsafe in waves.
+        width = self.response.envelope_bandwidth
         per_upcrossing = np.expm1(-math.sqrt(2 * math.pi) * width * u) / np.expm1(-u * u / 2)
         # The exposure may also start within a group, which is all that counts for a pure tone.
         rayleigh = np.exp(-(np.clip(u, 1e-6, 30) ** 2) / 2)
