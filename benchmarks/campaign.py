@@ -3,6 +3,7 @@
 Run it as ``python benchmarks/campaign.py``. The target is a ratio of times of at most 12.
 """
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -33,10 +34,10 @@ model = "cort"
 """
 
 
-def measure(case_file: Path, out: Path) -> tuple[float, float, float]:
-    """Seconds, and the peak megabytes of the main process and of its largest worker."""
+def measure(case_file: Path, out: Path) -> tuple[float, ...]:
+    """Seconds, CPU seconds, and the peak megabytes of the main process and its largest worker."""
     words = [sys.executable, "-m", "dlg", "run", case_file, "--out", out]
-    start, own, worker = time.perf_counter(), 0, 0
+    start, used, own, worker = time.perf_counter(), sum(os.times()[2:4]), 0, 0
     process = psutil.Popen(words, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
     while process.poll() is None:
         with suppress(psutil.NoSuchProcess):
@@ -46,7 +47,7 @@ def measure(case_file: Path, out: Path) -> tuple[float, float, float]:
     seconds = time.perf_counter() - start
     if process.returncode:
         sys.exit(process.stderr.read().decode())
-    return seconds, own / 1e6, worker / 1e6
+    return seconds, sum(os.times()[2:4]) - used, own / 1e6, worker / 1e6
 
 
 def row(cases: int) -> tuple[float, ...]:
@@ -63,10 +64,10 @@ def row(cases: int) -> tuple[float, ...]:
 
 def main() -> None:
     small, large = row(100), row(1000)
-    print("| Cases | Time (s) | Main process (MB) | Largest worker (MB) | Second run (s) |")
-    print("|---|---|---|---|---|")
-    for label, (seconds, own, worker, again) in (("100", small), ("1,000", large)):
-        print(f"| {label} | {seconds:.1f} | {own:.0f} | {worker:.0f} | {again:.1f} |")
+    print("| Cases | Time (s) | CPU (s) | Main process (MB) | Worker (MB) | Second run (s) |")
+    print("|---|---|---|---|---|---|")
+    for label, (seconds, cpu, own, worker, again) in (("100", small), ("1,000", large)):
+        print(f"| {label} | {seconds:.1f} | {cpu:.1f} | {own:.0f} | {worker:.0f} | {again:.1f} |")
     ratios = (f"{b / a:.2f}" if a else "" for a, b in zip(small, large, strict=True))
     print(f"| Ratio | {' | '.join(ratios)} |")
 

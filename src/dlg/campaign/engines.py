@@ -16,7 +16,7 @@ from multiprocessing.connection import Connection
 from typing import Any, Protocol, TypeAlias, TypeVar
 
 from dlg import _checks
-from dlg.errors import InputError
+from dlg.errors import InputError, warn
 
 Job: TypeAlias = Callable[[], str]
 _Label = TypeVar("_Label")
@@ -243,8 +243,9 @@ def _cluster_errors() -> Iterator[None]:
     except InputError:
         raise
     except (Exception, CancelledError) as error:
+        reason = f"{type(error).__name__}: {error}".removesuffix(": ")
         raise InputError(
-            f"the Dask cluster failed ({type(error).__name__}: {error}); see that it is running "
+            f"the Dask cluster failed ({reason}); see that it is running "
             "and has dlg installed, and run again to resume"
         ) from error
 
@@ -259,9 +260,12 @@ def _connect(address: str) -> Any:
     if not address.strip():  # Dask would start a cluster of its own
         raise InputError("the scheduler's address is empty; give one such as tcp://127.0.0.1:8786")
     try:
-        return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
+        client: Any = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
     except Exception as error:
         raise InputError(
             f"cannot reach a Dask scheduler at {address} ({error}); check the address, and that "
             "it is running"
         ) from error
+    if not client.nthreads():
+        warn(f"the scheduler at {address} has no workers yet; the run waits for them")
+    return client

@@ -12,7 +12,7 @@ from dlg.campaign import keys
 from dlg.campaign.keys import CaseFile, Table, pick
 from dlg.errors import InputError
 from dlg.io.durations import seconds
-from dlg.io.export import FORMATS
+from dlg.io.export.run import _WRITERS, FORMATS
 from dlg.linear.spectrum import Spectrum
 from dlg.nonlinear.integrate import round_down
 from dlg.nonlinear.peaks import System, WindowPeak
@@ -64,6 +64,14 @@ class Followup:
 
     def count(self, made: int) -> int:
         return min(self.n or made, made)
+
+    def check_crests(self, *, long_crested: bool) -> None:
+        format = self.recipe.get("format")
+        if format and not (long_crested or _WRITERS[format].directional):
+            able = ", ".join(name for name, writer in _WRITERS.items() if writer.directional)
+            raise InputError(
+                f"the {format} format holds one direction, and the sea is short-crested; use {able}"
+            )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -165,6 +173,8 @@ def _solver(file: CaseFile, values: Mapping[str, Any]) -> tuple[dict[str, Any], 
         else:
             command.append(word.replace("{here}", str(file.home)))
     for name in values.get("inputs", ()):
+        if file.home.is_relative_to(file.find(name).resolve()):
+            raise InputError(f"inputs holds {name!r}, with the whole study in it; name its files")
         inside = sorted(path for path in file.find(name).rglob("*") if path.is_file())
         members = [str(name / path.relative_to(file.find(name))) for path in inside]
         contents |= {member: file.digest(member) for member in members or [name]}
@@ -175,7 +185,7 @@ def _solver(file: CaseFile, values: Mapping[str, Any]) -> tuple[dict[str, Any], 
 def _is_file(file: CaseFile, name: str) -> bool:
     try:
         return file.find(name).is_file()
-    except (OSError, RuntimeError):  # a word that is too long for a name, or starts with ~
+    except OSError:  # a word that is too long for a name
         return False
 
 

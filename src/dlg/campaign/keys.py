@@ -3,6 +3,7 @@
 import difflib
 import hashlib
 import json
+import os
 import re
 import tomllib
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -50,7 +51,7 @@ class CaseFile:
             raise InputError(f"{self.path} is not valid TOML: {error}") from None
 
     def find(self, name: str) -> Path:
-        return self.home / Path(name).expanduser()
+        return self.home / os.path.expanduser(name)  # noqa: PTH111 - it spares an unknown ~name
 
     def digest(self, name: str) -> str:
         """The SHA-256 of an input file, which is thereby recorded as one."""

@@ -77,8 +77,7 @@ class Case:
 
     @cached_property
     def sea(self) -> Spectrum:
-        depth = self.options.get("depth", self.rao.depth)
-        return self.state.spectrum(depth)
+        return self.state.spectrum(self.options.get("depth", self.rao.depth))
 
     @cached_property
     def arguments(self) -> dict[str, Any]:
@@ -219,6 +218,9 @@ def _check(block: _Block) -> None:
     """Build every RAO and every sea, and see that they suit each other."""
     raos = [block.response.rao(*course) for course in block.courses]
     pair = _pair(block.response, block.seas)
+    courses = Counter(f"heading {rao.heading % 360:.10g} at {rao.speed:.10g} m/s" for rao in raos)
+    if len(courses) < len(raos):
+        raise pair.error(f"two of its courses come to {courses.most_common(1)[0][0]}; remove one")
     with held_warnings():
         for state in block.seas.states:
             with block.seas.table.named():
@@ -228,7 +230,10 @@ def _check(block: _Block) -> None:
         with pair.named():
             for rao in raos:
                 middle = rao.omega[[rao.omega.size // 2]]
-                rao(middle, sea._spreading(middle, rao.heading)[0])
+                directions = sea._spreading(middle, rao.heading)[0]
+                rao(middle, directions)
+            for step in filter(None, (block.export, block.nonlinear)):
+                step.check_crests(long_crested=directions.size == 1)
 
 
 def _check_record(block: _Block, sea: Spectrum) -> None:

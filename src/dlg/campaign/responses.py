@@ -1,6 +1,7 @@
 """A [[response]] table, made into an RAO."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -54,6 +55,7 @@ _ARMS: Mapping[str, Mapping[str, int | None]] = {
     "z": {"heave": None, "roll": 1, "pitch": 0},
 }
 _Course = tuple[float | None, float | None, float | None]
+_Built = tuple[RAO, tuple[str, ...]]  # with the warnings from making it
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,8 @@ class Response:
     values: Mapping[str, Any]
     recipe: Mapping[str, Any]
     """All that decides the RAO."""
-    _built: dict[_Course, tuple[RAO, tuple[str, ...]]] = field(default_factory=dict)
+    _built: dict[_Course, _Built] = field(default_factory=dict)
+    _defaults: dict[float | None, _Built | None] = field(default_factory=dict)
 
     @property
     def name(self) -> str:
@@ -75,25 +78,40 @@ class Response:
     def warnings(self, *course: float | None) -> tuple[str, ...]:
         return self._made(*course)[1]
 
-    def _made(self, *course: float | None) -> tuple[RAO, tuple[str, ...]]:
+    def _made(self, *course: float | None) -> _Built:
         heading, speed, depth = course
         if (heading, speed, depth) not in self._built:
-            with self.table.named(), held_warnings() as doubts:
-                rao = self._build(heading, speed, depth)
+            with self.table.named():
+                built = self._moved(heading, speed, depth) or self._build(heading, speed, depth)
                 for earlier, _ in self._built.values():
-                    _refuse_relabelling(earlier, rao)
-            self._built[heading, speed, depth] = rao, tuple(dict.fromkeys(doubts))
+                    _refuse_relabelling(earlier, built[0])
+            self._built[heading, speed, depth] = built
         return self._built[heading, speed, depth]
 
-    def _build(self, heading: float | None, speed: float | None, depth: float | None) -> RAO:
-        if "file" in self.values:
-            rao = self._from_file(heading=heading, speed=speed, depth=depth)
-        else:
-            make, own = _MODELS[self.values["model"]]
-            rao = make(**pick(self.values, own)).at(heading=heading, speed=speed or 0.0)
-        if "derivative" in self.values:
-            rao = rao.velocity() if self.values["derivative"] == "velocity" else rao.acceleration()
-        return rao.named(self.name)
+    def _moved(
+        self, heading: float | None, speed: float | None, depth: float | None
+    ) -> _Built | None:
+        """The RAO of the default course, moved if it can be, so that its file is read once."""
+        if depth not in self._defaults:
+            self._defaults[depth] = None
+            with suppress(InputError):
+                self._defaults[depth] = self._build(None, None, depth)
+        if default := self._defaults[depth]:
+            with suppress(InputError), held_warnings() as doubts:
+                rao = default[0].at(heading=heading, speed=speed).named(self.name)
+                return rao, tuple(dict.fromkeys((*default[1], *doubts)))
+        return None
+
+    def _build(self, heading: float | None, speed: float | None, depth: float | None) -> _Built:
+        with held_warnings() as doubts:
+            if "file" in self.values:
+                rao = self._from_file(heading=heading, speed=speed, depth=depth)
+            else:
+                make, own = _MODELS[self.values["model"]]
+                rao = make(**pick(self.values, own)).at(heading=heading, speed=speed or 0.0)
+            if derivative := self.values.get("derivative"):
+                rao = rao.velocity() if derivative == "velocity" else rao.acceleration()
+        return rao.named(self.name), tuple(dict.fromkeys(doubts))
 
     def _from_file(self, **course: Any) -> RAO:
         from dlg.io import read_rao

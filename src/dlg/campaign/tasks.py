@@ -27,7 +27,7 @@ from dlg.waves.generator import generate
 from dlg.waves.summary import summarize
 
 EXPORT, RUNS, SOLVER = "export", "runs", "solver"
-_ROUNDING = 1e-6  # of an RAO's size at its other headings
+_ROUNDING = 1e-4  # of an RAO's size at other headings; panel codes leave noise of about 1e-6
 
 
 @dataclass(frozen=True)
