@@ -201,6 +201,9 @@ def test_monte_carlo_memory_does_not_grow_with_the_exposure(capsys):
         ({"samples": 10**9}, "memory"),
         ({"executor": 2}, "executor"),
         ({"dt": 0}, "dt"),
+        ({"dt": 1e-9}, "memory"),
+        ({"exposure": 1e300}, "levels"),
+        ({"batch": 0}, "batch"),
         ({"rng": -1}, "rng"),
     ],
 )

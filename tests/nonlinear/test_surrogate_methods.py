@@ -80,7 +80,7 @@ def test_the_surrogate_is_matched_and_the_event_is_in_every_wave():
     system, sea = ImpactOscillator(threshold=8), dlg.bretschneider(hs=6, tp=12)
     slam = replace(system, output="slam")
     options = {"method": "muels", "exposure": 600, "rng": 1, "n": 30, "systems": 2, "scan": 8}
-    options |= {"training": 5000, "surrogate": replace(system, output="velocity")}
+    options |= {"cycles": 2, "training": 5000, "surrogate": replace(system, output="velocity")}
     result = exposure_maximum(system, sea, event=slam, **options)
     assert result.details.form == "velocity"
     assert result.details.crossing_frequency == pytest.approx(0.81, rel=0.04)  # the linear part's

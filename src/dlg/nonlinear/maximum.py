@@ -3,6 +3,7 @@
 import inspect
 import math
 from concurrent.futures import Executor
+from dataclasses import replace
 from importlib import import_module
 from typing import Any, Literal
 
@@ -10,7 +11,7 @@ import numpy as np
 
 from dlg import _checks
 from dlg._types import Rng
-from dlg.errors import InputError, warn
+from dlg.errors import InputError, held_warnings, warn
 from dlg.linear.dispersion import encounter_frequency
 from dlg.linear.rao import RAO, elevation_rao
 from dlg.linear.spectrum import Spectrum
@@ -44,6 +45,7 @@ def exposure_maximum(
     depth: float | None = None,
     keep: int = 100,
     executor: Executor | None = None,
+    batch: int | None = None,
     progress: bool | Report | None = None,
     **options: Any,
 ) -> SystemMaximum:
@@ -61,6 +63,8 @@ def exposure_maximum(
     depth : of the water, in metres. The default is the RAO's, else deep water.
     keep : the number of waves to return.
     executor : where to run the batches. The result does not depend on it.
+    batch : the most waves to give the system at once. The default is the system's own, else
+        about a million time steps' worth. Lower it to keep many workers busy.
     progress : True for a bar, or a function of (runs done, runs expected). By default there is a
         bar if standard error is a terminal.
     options : those of the method.
@@ -69,7 +73,7 @@ def exposure_maximum(
           `risk` (0.1), the smallest probability of exceedance that must be well resolved.
         - "monte-carlo": `n` (400) exposures, in records of at most `window` seconds.
         - "muels": `n` (1000) waves for the best of `systems` (20) linear systems, each scanned with
-          `scan` (200); `cycles` (2) searched on each side of the linear event; `training` in
+          `scan` (200); `cycles` (5) searched on each side of the linear event; `training` in
           seconds; `form`, `surrogate`, `event`, `tev`, `sampler`.
         - "sgim": `n` (200) waves in each of at most `iterations` (10), until the distribution
           moves by less than `tolerance` (0.02); `window` in seconds; `tev`, `sampler`.
@@ -99,11 +103,17 @@ def exposure_maximum(
             dt=dt,
             warm_up=_warm_up(system, sea, warm_up),
             keep=_checks.count("keep", keep),
+            batch=None if batch is None else _checks.count("batch", batch),
             seed=seed_from(rng),
             runner=Runner(executor=executor, report=report),
         )
-        result: SystemMaximum = estimate(study, **options)
-    return result
+        with held_warnings() as held:  # a system may give the same one in every batch
+            result: SystemMaximum = estimate(study, **options)
+    messages = list(dict.fromkeys(held))
+    for message in messages:
+        warn(message)
+    inputs = {**result.waves.inputs, "warnings": messages}
+    return replace(result, waves=replace(result.waves, inputs=inputs))
 
 
 def _time_step(system: System, sea: Spectrum, rao: RAO, dt: float | None) -> float:

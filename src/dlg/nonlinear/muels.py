@@ -63,7 +63,7 @@ def muels(
     n: int = 1000,
     systems: int = 20,
     scan: int = 200,
-    cycles: float = 2.0,
+    cycles: float = 5.0,
     training: float | None = None,
     form: str | None = None,
     surrogate: System | None = None,

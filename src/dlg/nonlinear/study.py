@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from dlg import _checks
 from dlg._types import Real
 from dlg.errors import warn
 from dlg.linear.rao import RAO
@@ -34,12 +35,17 @@ class Study:
     dt: float
     warm_up: float
     keep: int
+    batch: int | None
     seed: int
     runner: Runner
     simulated_time: float = 0.0
     _booked: int = field(default=0, init=False)
 
     def peak(self, window: float, system: System | None = None) -> WindowPeak:
+        steps = (self.warm_up + window) / self.dt
+        _checks.fits_memory(
+            f"runs of {steps:.3g} steps", 4 * _LANES * steps, "raise dt, or lower warm_up or window"
+        )
         system = self.system if system is None else system
         return WindowPeak(system, self.dt, self.warm_up, window, _CLIP_PERIODS * self.sea.tp)
 
@@ -49,7 +55,9 @@ class Study:
     def prepare(self, run: Run) -> Runner:
         """The runner, with batches that suit this run. Call `book` when it has been used."""
         lanes = _LANES * max(1, _BATCH_SAMPLES // (run.first + run.steps) // _LANES)
-        self.runner.batch = getattr(run.system, "batch", lanes)
+        self.runner.batch = self.batch or _checks.count(
+            "batch", getattr(run.system, "batch", lanes)
+        )
         return self.runner
 
     def book(self, run: Run) -> None:
@@ -86,7 +94,7 @@ class Study:
         times = np.nan_to_num(scores[:, TIME])
         inputs = {
             "sea": repr(self.sea),
-            "system": getattr(self.system, "__name__", None) or repr(self.system),
+            "system": getattr(self.system, "__name__", None) or repr(self.system)[:500],
             "exposure": self.exposure,
             "dt": self.dt,
             "scores": [x if math.isfinite(x) else None for x in scores[:, PEAK].tolist()],

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from dlg import _checks
 from dlg._types import Real
-from dlg.errors import warn
+from dlg.errors import InputError, warn
 from dlg.nonlinear.distribution import Distribution
 from dlg.nonlinear.moves import Timing
 from dlg.nonlinear.peaks import EARLIER, FIRST_POWER, LAST_POWER, PEAK, TIME
@@ -23,6 +23,7 @@ from dlg.nonlinear.study import Study
 from dlg.nonlinear.subset import LINKS, Tail, mean_interval, subset_tail
 
 _WINDOW_PERIODS = 10
+_MOST_LEVELS = 30
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -53,6 +54,11 @@ def subset(
     peak = study.peak(min(_checks.positive("window", window), study.exposure))
     windows = max(1.0, study.exposure / (peak.steps * peak.dt))
     levels = max(1, math.ceil(math.log(windows / _checks.probability("risk", risk), LINKS) - 1e-9))
+    if levels > _MOST_LEVELS:
+        raise InputError(
+            f"an exposure of {study.exposure:.3g} s at a risk of {risk:.3g} needs {levels} levels, "
+            f"and {_MOST_LEVELS} is the most; check that exposure is in seconds"
+        )
     records, runner = study.records(peak), study.prepare(peak)
     timing = Timing(TIME, peak.t[0], peak.t[-1], study.sea.tp) if not study.rao.speed else None
     tail = subset_tail(
