@@ -53,7 +53,7 @@ CASES = {
     "5-10": Case(
         "Ch. 5, Fs = 10", Duffing(gain=10 * UNIT_FORCING), LONG_SEA, HOURS_58, 1000, 2.18, 1.275
     ),
-    "6-10": Case("Ch. 6, Fs = 10", Duffing(gain=10), SHORT_SEA, HOURS_58, 400, None, 2.846),
+    "6-10": Case("Ch. 6, Fs = 10", Duffing(gain=10), SHORT_SEA, HOURS_58, 200, None, 2.846),
     "6-14.7": Case("Ch. 6, Fs = 14.7", Duffing(gain=14.7), SHORT_SEA, HOURS_58, 600, None, 2.698),
     "impact": Case("Impact", ImpactOscillator(), dlg.bretschneider(hs=6, tp=12), 10_800, 2000),
 }

@@ -46,7 +46,7 @@ def test_every_point_of_a_contour_has_the_crossing_rate(form):
 @pytest.mark.parametrize(("output", "order"), [("displacement", 0), ("acceleration", 4)])
 def test_muels_finds_a_linear_system(output, order):
     system = replace(LINEAR, output=output)
-    result = exposure_maximum(system, SEA, **MUELS)
+    result = exposure_maximum(system, SEA, **{**MUELS, "systems": 15, "scan": 200})
     scan = result.details
     assert scan.form == output
     expected = math.sqrt(moment(order + 2) / moment(order))

@@ -73,9 +73,14 @@ contains
       integer, intent(in) :: length, rows, done, m
       real(dp), intent(in) :: block(lanes, m)
       real(dp), intent(inout) :: series(length, rows)
-      integer :: l
+      integer :: i, l
 
-      do l = 1, rows
+      do l = 1, rows - 3, 4
+         do i = 1, m
+            series(done + i, l:l + 3) = block(l:l + 3, i)
+         end do
+      end do
+      do l = rows - mod(rows, 4) + 1, rows
          series(done + 1:done + m, l) = block(l, :)
       end do
    end subroutine from_lanes
@@ -94,30 +99,27 @@ contains
       real(dp), intent(in) :: f(lanes, -1:tile + 3)
       real(dp), intent(inout) :: x(lanes), v(lanes)
       real(dp), intent(out) :: y(lanes, tile)
-      real(dp) :: half(lanes), a1(lanes), a2(lanes), a3, a4, x2, x3, x4, drift
+      real(dp) :: a1(lanes), a2, a3, a4, half, x2, x3, x4, drift
       integer :: i, l
 
       do i = 1, m
-         ! Two loops, each short enough for the processor to overlap all its vectors.
-         !$omp simd private(x2)
+         if (output == displacement) y(:, i) = x
+         if (output == velocity) y(:, i) = v
+         !$omp simd private(a2, a3, a4, half, x2, x3, x4, drift)
          do l = 1, lanes
-            half(l) = midway(f(l, i - 2), f(l, i - 1), f(l, i), f(l, i + 1), f(l, i + 2), &
-                             f(l, i + 3))
+            half = midway(f(l, i - 2), f(l, i - 1), f(l, i), f(l, i + 1), f(l, i + 2), f(l, i + 3))
             x2 = x(l) + h/2*v(l)
-            a1(l) = (f(l, i) - c*v(l)) - x(l)*(k + cubic*x(l)**2)
-            a2(l) = (half(l) - x2*(k + cubic*x2**2)) - c*(v(l) + h/2*a1(l))
-         end do
-         call record(output, x, v, a1, y(:, i))
-         !$omp simd private(a3, a4, x3, x4, drift)
-         do l = 1, lanes
             drift = x(l) + h*v(l)
-            x3 = (x(l) + h/2*v(l)) + (h*h/4)*a1(l)
-            x4 = drift + (h*h/2)*a2(l)
-            a3 = (half(l) - c*(v(l) + h/2*a2(l))) - x3*(k + cubic*x3**2)
+            a1(l) = (f(l, i) - c*v(l)) - x(l)*(k + cubic*x(l)**2)
+            a2 = (half - c*(v(l) + h/2*a1(l))) - x2*(k + cubic*x2**2)
+            x3 = x2 + (h*h/4)*a1(l)
+            x4 = drift + (h*h/2)*a2
+            a3 = (half - c*(v(l) + h/2*a2)) - x3*(k + cubic*x3**2)
             a4 = (f(l, i + 1) - x4*(k + cubic*x4**2)) - c*(v(l) + h*a3)
-            x(l) = drift + (h*h/6)*((a1(l) + a2(l)) + a3)
-            v(l) = (v(l) + h/6*(a1(l) + 2*(a2(l) + a3))) + h/6*a4
+            x(l) = drift + (h*h/6)*((a2 + a3) + a1(l))
+            v(l) = (v(l) + h/6*(a1(l) + 2*(a2 + a3))) + h/6*a4
          end do
+         if (output == acceleration) y(:, i) = a1
          if (limit < huge(limit)) call capsize(limit, x, v)
       end do
    end subroutine duffing_steps
