@@ -33,8 +33,8 @@ def command(
 ) -> None:
     """Run a campaign: every sea, heading, speed and response of a case file.
 
-    Running it again resumes it, and redoes only the cases whose inputs have changed. The exit
-    status is 1 if any case failed.
+    Running it again resumes it, and redoes the cases whose inputs changed.
+    The exit status is 1 if any case failed.
 
     Example:
 
