@@ -1,4 +1,5 @@
 import pickle
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -116,6 +117,8 @@ def test_blocks_threads_and_the_stored_seed_give_the_same_waves(method):
 def test_an_ensemble_is_frozen_and_can_be_split_and_pickled():
     waves = dlg.generate(SEA, RAO, tev=4, n=5, method="slepian", rng=1)
     assert waves[[4, 1]].extremes == pytest.approx(waves.extremes[[4, 1]])
+    scored = replace(waves, inputs={"scores": [0, None, 2, 3, 4]})
+    assert scored[[4, 1]].inputs["scores"] == [4, None]
     assert [len(wave) for wave in waves] == [1] * 5
     assert np.array_equal(pickle.loads(pickle.dumps(waves)).response(T), waves.response(T))
     with pytest.raises(ValueError, match="read-only"):

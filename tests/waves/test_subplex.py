@@ -71,7 +71,9 @@ def test_standard_problems_take_no_more_evaluations_than_nlopt():
         / evaluations_to_solve(lambda g, x0=x0: sbplx(g, x0), f)
         for f, x0 in PROBLEMS
     ]
-    assert np.exp(np.log(ratios).mean()) < 1.5
+    mean = np.exp(np.log(ratios).mean())
+    print(f"{mean:.2f} times NLopt's evaluations over {len(ratios)} problems")
+    assert mean < 1.5
 
 
 # NLopt stalls in these valleys, so they give no ratio.

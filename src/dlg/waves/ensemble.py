@@ -136,7 +136,10 @@ class Ensemble:
     def __getitem__(self, which: int | slice | Sequence[int] | NDArray[Any]) -> "Ensemble":
         rows = which if isinstance(which, slice) else np.atleast_1d(which)
         amplitude = self.amplitude if self.amplitude.ndim == 1 else self.amplitude[rows]
-        return replace(self, amplitude=amplitude, phase=self.phase[rows])
+        inputs = dict(self.inputs)
+        if "scores" in inputs:  # a nonlinear system's outcome for each wave
+            inputs["scores"] = np.array(inputs["scores"], object)[rows].tolist()
+        return replace(self, amplitude=amplitude, phase=self.phase[rows], inputs=inputs)
 
     def __iter__(self) -> Iterator["Ensemble"]:
         return (self[i] for i in range(len(self)))
