@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -56,6 +57,14 @@ def test_each_processor_variant_agrees_with_the_plain_build(variant, monkeypatch
     assert _core.cpu_variant() == "plain"
     for name, plain in every_kernel().items():
         assert np.abs(fast[name] - plain).max() < 1e-6, name
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc/cpuinfo")
+def test_the_default_is_the_best_variant_that_the_processor_has(monkeypatch):
+    monkeypatch.delenv("DLG_CPU", raising=False)
+    flags = set(Path("/proc/cpuinfo").read_text().split())
+    best = "avx512" if "avx512vl" in flags else "avx2" if "avx2" in flags else "plain"
+    assert _core.cpu_variant() == best
 
 
 def test_python_threads_run_side_by_side():

@@ -55,7 +55,7 @@ contains
       real(dp), parameter :: c(0:7) = [(1/(gamma(k + 1.0_dp)*16.0_dp**k), k=0, 7)]
       real(dp) :: y, z
 
-      y = merge(x, 64.0_dp, x < 64)
+      y = min(x, 64.0_dp)
       z = y*y
       y = (c(0) + y*c(1)) + z*((c(2) + y*c(3)) + z*((c(4) + y*c(5)) + z*(c(6) + y*c(7))))
       y = y*y

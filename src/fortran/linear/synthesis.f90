@@ -297,7 +297,7 @@ contains
 
       reversed(0) = 0
       do k = 1, m - 1
-         reversed(k) = reversed(k/2)/2 + iand(k, 1)*(m/2)
+         reversed(k) = shiftr(reversed(shiftr(k, 1)), 1) + iand(k, 1)*(m/2)
       end do
       ! Undo the kernel by what it does to a component of zero frequency.
       at_nodes = [(k, k=1, reach)]

@@ -94,8 +94,8 @@ contains
       real(dp), intent(in), optional :: lower(:), upper(:), step(:)
       integer, intent(out) :: status
 
-      s%lower = spread(-far, 1, size(x))
-      s%upper = spread(far, 1, size(x))
+      allocate (s%lower(size(x)), source=-far)
+      allocate (s%upper(size(x)), source=far)
       if (present(lower)) s%lower = lower
       if (present(upper)) s%upper = upper
       status = dlg_bad_size

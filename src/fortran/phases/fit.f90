@@ -1,11 +1,11 @@
 !> The fit of one lambda to each component, so that X follows the target (Alford 3.3.1).
 module dlg_fit
    use, intrinsic :: iso_c_binding, only: c_double, c_int
-   use dlg_base, only: dp, is_finite, dlg_ok, dlg_bad_size, dlg_bad_value, dlg_beyond_x_max
+   use dlg_base, only: dp, int64, is_finite, dlg_ok, dlg_bad_size, dlg_bad_value, dlg_beyond_x_max
    use dlg_fit_cost, only: phase_cost, set_up_cost, lam_for_mean
    use dlg_minimizer, only: dlg_subplex
    use dlg_modified_gaussian, only: least_lam, most_lam
-   use dlg_target, only: dlg_target_moments, in_sigmas
+   use dlg_target, only: dlg_target_moments, in_sigmas, tev_status
    use dlg_tilted_law, only: untilted, cosine_moments, tilt_for_mean
    implicit none(type, external)
    private
@@ -54,11 +54,14 @@ contains
       if (ns < 3 .or. mod(ns, 2) == 0) status = dlg_bad_value
       if (status == dlg_ok .and. present(start)) status = lam_status(start, size(lam))
       if (status == dlg_ok) call in_sigmas(amplitude, a, status)
-      if (status == dlg_ok) call dlg_target_moments(tev, wanted, std, status)
+      if (status == dlg_ok) status = tev_status(tev)
+      if (status /= dlg_ok) return
+      a = coarse(a)
+      call dlg_target_moments(coarse(tev), wanted, std, status)
       if (status /= dlg_ok) return
       status = dlg_beyond_x_max
       if (wanted >= 0.999_dp*sum(a)) return
-      call set_up_cost(cost, a, tev, ns, status)
+      call set_up_cost(cost, a, coarse(tev), ns, status)
       if (status /= dlg_ok) return
 
       if (present(start)) then
@@ -76,6 +79,14 @@ contains
       found%std = sqrt(sum(a**2*variance))
       if (present(report)) report = found
    end subroutine dlg_fit_phases
+
+   !> Rounded to 30 bits. The search turns a change in the last bit into another path, so without
+   !> this, callers who round differently would get other waves from one seed.
+   elemental real(dp) function coarse(x)
+      real(dp), intent(in) :: x
+
+      coarse = transfer(shiftl(shiftr(transfer(x, 0_int64) + 2_int64**22, 23), 23), x)
+   end function coarse
 
    !> Whether these are n lambdas within the law's bounds.
    pure integer function lam_status(lam, n) result(status)

@@ -165,6 +165,7 @@ contains
 
       t%ds = 2*pi/(16*t%std + min(4*maxval(major%a), 20/max(t%theta, 1.0_dp)))
       n = ceiling(7/(t%ds*max(sqrt(max(t%std**2 - t%minor_std**2, 0.0_dp)), t%std/20)))
+      allocate (psi(0))
       do
          n = min(n, most_harmonics)
          psi = centred_cf(major, hot, t%theta, t%ds, n)

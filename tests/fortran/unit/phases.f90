@@ -77,6 +77,8 @@ contains
       call dlg_fitted_cf(a, lam, s, fitted, status)
       call dlg_target_cf(5.0_dp, s, wanted, status)
       call check_near("cost", [report%cost], [sum(abs(fitted - wanted))], 1e-3_dp)
+      call dlg_fit_phases(a*(1 + 1e-15_dp*sin(99*a)), 5 - 1e-15_dp, spare, status)
+      call check("rounding does not change the fit", all(spare == lam))
       call dlg_fit_phases(a, 5.0_dp, spare, status, report, start=lam, max_evaluations=20)
       call check("fit's budget", status == dlg_budget_spent .and. report%evaluations == 20)
       call dlg_fit_phases(a, 12.0_dp, spare, status)
@@ -115,6 +117,8 @@ contains
       call dlg_sample_phases(a, 5.0_dp, seed, phase, status, dlg_method_raw, lam)
       raw = moments(a, phase)
       call check("raw", abs(raw(1) - 5.105_dp) < 0.08_dp .and. raw(2) > 0.35_dp)
+      call dlg_sample_phases(a, 5.0_dp, seed, phase, status, dlg_method_raw, 0*lam + 0.001_dp)
+      call check_near("locked phases", moments(a, phase), [sum(a), 0.0_dp], 1e-4_dp)
 
       call dlg_sample_phases(a, 5.0_dp, seed, one, status, first=0)
       call check("realization 0", status == dlg_bad_value)
