@@ -154,7 +154,7 @@ def _check_mixing(tail: Tail, rates: Real) -> None:
             f"the chains do not mix: at worst {tail.acceptance.min():.0%} of moves were accepted, "
             f"and a chain's ends were {tail.memory.max():.1%} alike, {remedy}"
         )
-    elif worth < 0.4 * len(rates):
+    elif worth < 0.3 * len(rates):
         warn(
             f"the chains do not mix: the {len(rates)} repeats differ so much that about "
             f"{worth:.1f} of them carry the estimate, {remedy}"
