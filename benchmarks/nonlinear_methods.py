@@ -2,7 +2,7 @@
 
     python benchmarks/nonlinear_methods.py [PART ...] [--cache FOLDER] [--figures FOLDER]
 
-All the parts take about 20 minutes of one core. With --cache, finished estimates are kept in a
+All the parts take about 15 minutes of one core. With --cache, finished estimates are kept in a
 folder and are not made twice; empty it after a change to the code.
 """
 
@@ -205,6 +205,8 @@ def excursions(_):
 
 
 def draw(estimate, folder):
+    from PIL import Image
+
     from dlg import plot
 
     every = ("monte-carlo", "subset", "muels", "sgim")
@@ -214,7 +216,8 @@ def draw(estimate, folder):
         "ensembles": plot.maximum_ensembles(*(estimate("5-1", m)[0] for m in every[:3]), label="x"),
     }
     for name, figure in figures.items():
-        plot.save_figure(figure, folder / f"nonlinear-{name}.png", dpi=75)
+        path = plot.save_figure(figure, folder / f"nonlinear-{name}.png", dpi=80)
+        Image.open(path).convert("RGB").quantize(128).save(path, optimize=True)
 
 
 def main():

@@ -26,7 +26,7 @@ class Distribution:
     band: tuple[Real, Real] | None
     """The 95 % interval of that probability, if the method has one."""
     size: int
-    """The number of independent values that the estimate is worth, roughly."""
+    """Probabilities are resolved to one part in so many."""
 
     @staticmethod
     def of_sample(values: Real, *, band: bool = False) -> "Distribution":
@@ -92,6 +92,10 @@ class Distribution:
         points = self._kernels[0]
         return float(points[np.argmax(self.pdf(points))]) if points.size else math.inf
 
+    @property
+    def _independent(self) -> int:
+        return self.size
+
     @cached_property
     def _kernels(self) -> tuple[Real, float]:
         n = min(self.size, _KERNELS)
@@ -103,7 +107,7 @@ class Distribution:
         # standard deviation would blur two attractors into one.
         k = max(1, points.size // 4)
         spread = float((points[k:] - points[:-k]).min()) / 0.6 or float(points.std())
-        return points, 1.06 * self.size**-0.2 * spread or 1e-9 * (abs(points[0]) or 1)
+        return points, 1.06 * self._independent**-0.2 * spread or 1e-9 * (abs(points[0]) or 1)
 
     def _checked(self, q: ArrayLike) -> Real:
         shares = _checks.real_array("q", q)

@@ -44,6 +44,11 @@ class SystemMaximum(Distribution):
     details: "Chains | Scan | Iterations | None"
     """How subset simulation, MUELS or SGIM went. Monte Carlo has nothing to add."""
 
+    @property
+    def _independent(self) -> int:
+        # The records of a chain are alike, so they are worth far fewer than their number.
+        return min(self.size, 60) if self.method == "subset" else self.size
+
     def extrapolate(self, exposure: float) -> "ExposureMaximum":
         """The maximum in a longer `exposure`, by a GEV law fitted to Monte Carlo's maxima.
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter
 
 from dlg.errors import InputError
 from dlg.nonlinear.diagnostics import Stationarity
@@ -32,8 +33,12 @@ def muels_contour(result: SystemMaximum) -> Figure:
     left.loglog(*scan.contour.T, ".", color=GREY, markersize=3, label="contour")
     left.loglog(frequency, damping, "o", color=BLUE, markersize=4, label="tried")
     right.semilogx(damping, scan.modes, "o", color=BLUE, markersize=4)
-    star: dict[str, Any] = {"color": RED, "markersize": 13, "label": "chosen"}
-    left.plot(frequency[scan.best], damping[scan.best], "*", **star)
+    star: dict[str, Any] = {"color": RED, "markersize": 13}
+    left.plot(frequency[scan.best], damping[scan.best], "*", label="chosen", **star)
+    for axis in (left.xaxis, left.yaxis, right.xaxis):
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axis.set_major_formatter("{x:g}")
+        axis.set_minor_formatter(NullFormatter())
     right.plot(damping[scan.best], scan.modes[scan.best], "*", **star)
     title = f"Linear systems whose {scan.form} crosses at {scan.crossing_frequency:.4g} rad/s"
     finish(left, x="natural frequency (rad/s)", y="damping ratio", title=title)
