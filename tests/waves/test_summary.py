@@ -68,7 +68,7 @@ def test_nonlinear_waves_show_their_outcomes_and_count_failed_runs_as_the_worst(
     assert (summary.tev, summary.design_value, summary.check.verdict) == (None, None, "not tested")
     assert summary.scores == (1, 3, np.inf)
     assert "median 3, 1 to inf" in str(summary)
-    assert summarize(waves[:2]).scores is None
+    assert summarize(waves[:1]).scores == (1, 1, 1)
 
 
 def test_inputs_of_the_wrong_kind_are_passed_over():
