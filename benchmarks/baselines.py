@@ -23,7 +23,7 @@ def tilt(a, tev):
 
 
 def harmonics(lam, n):
-    """E[cos(n e)] of the modified Gaussian law."""
+    """E[cos(n e)] of the modified Gaussian law, for n > 0."""
     cut = special.wofz((n * lam + 1j * np.pi / lam) / np.sqrt(2)).real
     return np.exp(-((n * lam) ** 2) / 2) - (-1.0) ** n * np.exp(-(np.pi**2) / (2 * lam**2)) * cut
 
@@ -33,12 +33,12 @@ def fit_cost(a, tev):
     s = 4 * np.pi / a.sum() * np.arange(1, 51) / 50
     x, f = target(tev)
     wanted = np.exp(1j * np.outer(s, x)) @ f / f.sum()
-    n = np.arange(7)
-    bessel = np.where(n, 2, 1) * 1j**n * special.jv(n, np.outer(a, s)[..., None])
+    n, u = np.arange(1, 7), np.outer(a, s)
+    uniform, bessel = special.j0(u), 2 * 1j**n * special.jv(n, u[..., None])
 
     def cost(lam, _gradient=None):
-        factors = bessel @ harmonics(lam[:, None], n)[..., None]
-        return 2 * float(np.abs(factors[..., 0].prod(axis=0) - wanted).sum())
+        factors = uniform + (bessel @ harmonics(lam[:, None], n)[..., None])[..., 0]
+        return 2 * float(np.abs(factors.prod(axis=0) - wanted).sum())
 
     return cost
 

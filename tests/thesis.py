@@ -20,7 +20,7 @@ def target_p_value(x, tev):
 
 
 def cosine_harmonics(lam, n):
-    """E[cos(n e)] of the modified Gaussian law, in closed form."""
+    """E[cos(n e)] of the modified Gaussian law for n > 0, in closed form."""
     cut = special.wofz((n * lam + 1j * np.pi / lam) / np.sqrt(2)).real
     return np.exp(-((n * lam) ** 2) / 2) - (-1.0) ** n * np.exp(-(np.pi**2) / (2 * lam**2)) * cut
 
