@@ -56,6 +56,12 @@ SAVED = {
     "conjugate": table("# exp(-i omega t)\nw,real,imag", OMEGA, VALUES.real, -VALUES.imag),
     "complex": table("# exp(iwt)\nomega (rad/s),RAO", OMEGA, VALUES),
     "with encounter": table("we,omega,amp,lead (rad)", 2 * OMEGA, OMEGA, SIZE, LEAD),
+    "omega in 1/s": table("omega (1/s),amp,phase lead (rads)", OMEGA, SIZE, LEAD),
+    "angular": table("Angular frequency [s^-1],amp3,phase3 lead (rad)", OMEGA, SIZE, LEAD),
+    "f in 1/s": "f (s-1),amp,phaselag (deg)\n" + BODY,
+    "reference": "f (Hz),amp,Phase lag relative to wave crest (deg)\n" + BODY,
+    "numbered": table("No.,omega,Wave length,heave,lead (rad)", "123", OMEGA, "987", SIZE, LEAD),
+    "bandwidth": table("Bandwidth (rad/s),omega,amp,lead (rad)", "123", OMEGA, SIZE, LEAD),
     "wdrt": table(
         "# RAO\n#\n#  time period   Amplitude   Phase delay\n# (s)   (m)   (radians)",
         *(2 * np.pi / OMEGA, SIZE, LEAD),
@@ -109,6 +115,9 @@ def test_options_name_and_label_a_bare_table(write):
         ("deg/m", np.pi / 180, "rad"),
         ("°/ft", np.pi / 180 / 0.3048, "rad"),
         ("deg/deg", OMEGA**2 / 9.81, "rad"),
+        ("deg m^-1", np.pi / 180, "rad"),
+        ("deg/cm", np.pi / 1.8, "rad"),
+        ("mm/mm", 1, "m"),
         ("kN m/m", 1, "kN m"),
         ("m/s2/m", 1, "m/s2"),
     ],
@@ -146,6 +155,32 @@ def test_responses_side_by_side(write):
     assert describe(path).responses == ("heave", "pitch")
     assert_allclose(read_rao(path, dof="heave").values, VALUES)
     assert_allclose(read_rao(path, dof=5).values, VALUES.conj() * np.pi / 90)
+
+
+def test_each_unnamed_phase_belongs_to_the_column_before_it(write):
+    header = "omega,Heave (m/m),Phase lead (rad),Pitch (deg/m),Phase lag (rad)"
+    path = write(table(header, OMEGA, SIZE, LEAD, 2 * SIZE, LEAD))
+    assert_allclose(read_rao(path, dof="heave").values, VALUES)
+    assert_allclose(read_rao(path, dof="pitch").values, VALUES.conj() * np.pi / 90)
+
+
+@pytest.mark.parametrize("names", ["mu (deg),V (m/s)", "Angle (deg),Ship velocity (m/s)"])
+def test_a_heading_and_speed_under_symbols_are_not_ignored(write, names):
+    rao = read_rao(write("\n".join([f"{names},{HEADER}", *(f"150,4,{row}" for row in ROWS)])))
+    assert (rao.heading, rao.speed) == (150, 4)
+    assert_allclose(rao.values, VALUES)
+
+
+def test_a_velocity_that_varies_is_a_response(write):
+    rao = read_rao(write("f (Hz),Velocity (m/s),phase lag (deg)\n" + BODY))
+    assert (rao.name, rao.speed) == ("velocity", 0)
+
+
+def test_an_angle_over_the_wave_slope_is_doubted(write):
+    path = write("f (Hz),Pitch/ka [-],phase lag (deg)\n" + BODY)
+    with pytest.warns(DesignWarning, match="over the wave slope"):
+        read_rao(path)
+    assert_allclose(read_rao(path, unit="rad/rad").values, VALUES * OMEGA**2 / 9.81)
 
 
 def test_responses_headings_and_speeds_in_rows(write):
@@ -189,6 +224,7 @@ def test_a_wrap_and_a_sharp_peak_survive(write):
         (TABLE.replace("m/m", "dB"), "decibels"),
         ("omega,amplitude\n1,1\n2,2", "no column of phases"),
         ("omega,re,im,speed\n1,1,0,12\n2,2,0,12", "speeds in m/s or knots"),
+        ("omega,re,im,Fn\n1,1,0,0.2\n2,2,0,0.2", "speeds in m/s or knots"),
         ("omega,re,im,heading\n1,1,0,3.14\n2,2,0,3.14", "headings with a clear unit"),
         ("omega,re,im,direction from\n1,1,0,0\n2,2,0,0", "come from"),
         (HEADER + "\n" + ROWS[0], "two frequencies"),

@@ -8,19 +8,27 @@ from dlg.io.source import plain
 
 _SPELLINGS = [
     ("\N{GREEK SMALL LETTER OMEGA}", " omega "),
-    ("[\N{GREEK SMALL LETTER PHI}\N{GREEK SMALL LETTER EPSILON}]", " phase "),
+    ("[\N{GREEK SMALL LETTER PHI}\N{GREEK SMALL LETTER EPSILON}\N{ANGLE}]", " phase "),
+    ("\N{GREEK SMALL LETTER MU}(?![a-z])", " mu "),
+    ("\N{GREEK SMALL LETTER CHI}", " chi "),
+    ("\N{GREEK SMALL LETTER LAMDA}", " lambda "),
     ("\N{GREEK SMALL LETTER BETA}", " beta "),
     ("[\N{GREEK SMALL LETTER ETA}\N{GREEK SMALL LETTER ZETA}]", " eta "),
     ("_", " "),
     ("\N{MINUS SIGN}", "-"),
-    (r"[(\[](lead|lag|delay)[)\]]", r" \1 "),
+    (r"\bphase ?(lead|lag)(s|g?ing)?\b", r"phase \1"),
+    (r"\b(amp|ampl|rao|phase|pha|re|im)(\d+)\b", r"\1 \2"),
+    (r"[(\[](lead|lag|delay)(?: positive)?[)\]]", r" \1 "),
     (r" ?hz\^?-1\b", "/hz"),
     (r"°|\bdeg(ree)?s?\b\.?", " deg "),
-    (r"\bradians?\b", "rad"),
+    (r"\bradians?\b|(?<=[(\[])rads(?=[)\]])", "rad"),
     (r"\bsec(ond)?s?\b\.?", "s"),
     (r"\bmet(re|er)s?\b", "m"),
     (r"\b(feet|foot)\b", "ft"),
     (r"\b(knots?|kts?)\b", "kn"),
+    (r"\b(deg|rad|[km]?n?m|[km]?n|s)[ .*·]+(m|s|rad)\^?-1\b", r"\1/\2"),
+    (r"(?<=[(\[])s\^?-1(?=[)\]])", "1/s"),
+    (r"(\b(?:omega|w|we|angular|circular)\b.*)\b1 ?/ ?s\b", r"\1rad/s"),  # 1/s is then not Hz
     (r"\bhertz\b|\b1 ?/ ?s\b|\bcps\b", "hz"),
     (r" *(/|\bper\b(?= +(s|m|hz|rad|deg)\b)) *", "/"),
     (r"\brad[ .*]*s(\^?-1)?(?![\w/])|\b(r|rads)/s\b|\bradps\b", "rad/s"),
@@ -84,13 +92,13 @@ class Label:
 
     @property
     def is_frequency(self) -> bool:
-        return (
+        return not self.has("bandwidth", "width", "df", "dw", "step") and (
             self.has("omega", "freq", "frequency", "frequencies", "period", "periods")
             or (
                 self.unit in ("hz", "rad/s")
                 and not self.has("amplitude", "amp", "rao", "real", "imag", "re", "im")
             )
-            or self.words in (("w",), ("f",), ("t",), ("we",), ("hz",))
+            or self.words in (("w",), ("f",), ("t",), ("tw",), ("per",), ("we",), ("hz",))
         )
 
     @property

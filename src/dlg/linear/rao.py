@@ -189,7 +189,9 @@ class RAO:
         if off.any():
             raise InputError(
                 f"the RAO of {self.name} holds heading {self.heading:g} only, but the waves "
-                f"travel at {direction[off][0]:g} degrees; give an RAO that covers that heading"
+                f"travel at {direction[off][0]:g} degrees; give an RAO that covers that heading, "
+                "or a long-crested sea: no spreading, and sea.long_crested() (--long-crested) for "
+                "a measured one"
             )
 
     def _require_speed(self, speed: float) -> None:

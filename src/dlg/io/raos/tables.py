@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -27,13 +27,35 @@ _EXAMPLE = "period (s),amplitude (m/m),phase lead (deg)"
 _COMPLEX = re.compile(r"\d[ij]\)?$", re.IGNORECASE)
 _KNOT = 1852 / 3600
 _PARTS = {
-    "phase": {"phase", "phases", "pha", "phs", "ph", "phi", "arg", "angle", "lag", "lead", "delay"},
+    "phase": {"phase", "phases", "pha", "phs", "ph", "phi", "arg", "angle", "lag", "lead", "delay"}
+    | {"eps", "epsilon"},
     "real": {"real", "re"},
     "imaginary": {"imaginary", "imag", "im"},
     "amplitude": {"amplitude", "amplitudes", "ampl", "amp", "magnitude", "mag", "modulus", "mod"}
     | {"abs", "gain"},
 }
-_FILLERS = {"rao", "h", "tf", "part", "of", "value", "values", "response", "shift", "in"}
+_FILLERS = {
+    "rao",
+    "h",
+    "tf",
+    "part",
+    "of",
+    "value",
+    "values",
+    "response",
+    "shift",
+    "difference",
+    "in",
+}
+_REFERENCE = re.compile(r"\b(rel|relative|wrt|w r t|with respect)\b.*")
+# Words of the columns that number the rows or describe the wave.
+_ASIDES = {"no", "nr", "n", "i", "id", "index", "case", "k", "lambda", "wavelength", "l", "lpp"} | {
+    "wave", "length", "number", "wavenumber",
+}  # fmt: skip
+_HEADINGS = ("mu", "chi", "angle", "theta", "alpha")
+_SPEEDS = ("v", "vs", "v0", "u0", "vel", "velocity", "fn", "fr", "froude")
+_METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048}
+_PER_SLOPE = re.compile(r"slope|/ ?\(?k[ *·._]?(a\b|\u03b6|\u03b7|z?eta)", re.IGNORECASE)
 _OPTIONS = ("frequency_unit", "phase_unit", "phase_convention", "unit", "columns", "sheet")
 
 
@@ -62,7 +84,11 @@ def read(table: Table, options: Options) -> Curves:
         )
     if at is None:
         raise table.lacks("frequencies or periods", _EXAMPLE)
-    keys = [_name_column(table), table.find("heading", _is_heading), table.find("speed", _is_speed)]
+    keys = [
+        _name_column(table),
+        _condition_column(table, "heading", _is_heading, _HEADINGS),
+        _condition_column(table, "speed", _is_speed, _SPEEDS),
+    ]
     responses = _responses(table, {at, *keys})
     omega = to_omega(table.not_negative(at, "frequency"), _settle(table, at, responses, options))
     names, headings, speeds = _names(table, keys[0]), *_conditions(table, keys[1], keys[2])
@@ -73,13 +99,7 @@ def read(table: Table, options: Options) -> Curves:
     for response in responses:
         values, doubts = _values(table, response, options)
         label = table.labels[response.parts.get("amplitude", min(response.parts.values()))]
-        if "/" not in (options.unit or label.unit) and any(
-            other.has("wave") and other.has("amplitude", "height") for other in table.labels
-        ):
-            doubts += (
-                f"{label.text!r} is taken as per metre of wave amplitude, though the table has a "
-                f"column of wave sizes; divide by that, or give {option('unit')} such as 'm/m'",
-            )
+        doubts += _doubts_of_scale(table, label, options.unit)
         for rows in sets:
             name = " ".join(filter(None, [names[rows[0]], response.name])) or "response"
             scale, unit = scaling(options.unit or label.written_unit, omega[rows], options.depth)
@@ -94,6 +114,23 @@ def read(table: Table, options: Options) -> Curves:
             "wave frequencies; add a column of those, or rename it if the speed is zero"
         )
     return Curves("WDRT" if _is_wdrt(table) else "table", curves, options=_OPTIONS)
+
+
+def _doubts_of_scale(table: Table, label: Label, unit: str | None) -> tuple[str, ...]:
+    """Signs that the amplitudes are not per metre of wave amplitude."""
+    taken = f"{label.text!r} is taken as per metre of wave amplitude"
+    if not unit and _PER_SLOPE.search(label.text) and not label.unit.endswith(("/rad", "/deg")):
+        return (
+            f"{taken}; if it is an angle over the wave slope, give {option('unit', ['rad/rad'])}",
+        )
+    if "/" not in (unit or label.unit) and any(
+        other.has("wave") and other.has("amplitude", "height") for other in table.labels
+    ):
+        return (
+            f"{taken}, though the table has a column of wave sizes; divide by that, or give "
+            f"{option('unit')} such as 'm/m'",
+        )
+    return ()
 
 
 def _is_matrix(table: Table) -> bool:
@@ -119,6 +156,21 @@ def _is_speed(label: Label) -> bool:
     return (label.has("speed") or label.words == ("u",)) and not _part(label)
 
 
+def _condition_column(
+    table: Table, what: str, test: Callable[[Label], bool], symbols: Sequence[str]
+) -> int | None:
+    """The heading's or speed's column. A symbol may also name a response, so it must repeat."""
+    if (named := table.find(what, test)) is not None:
+        return named
+    phases = sum(_part(label) in ("phase", "real") for label in table.labels)
+    for at, label in enumerate(table.labels):
+        words = [word for word in label.words if word not in ("ship", "forward", "number")]
+        is_symbol = len(words) == 1 and words[0] in symbols and (phases > 1 or not _part(label))
+        if is_symbol and 2 * len(set(table.cells(at))) <= len(table.rows):
+            return at
+    return None
+
+
 def _name_column(table: Table) -> int | None:
     """A column headed 'response' may hold either names or amplitudes."""
     names = [("dof",), ("mode",), ("motion",), ("name",)]
@@ -132,10 +184,20 @@ def _responses(table: Table, taken: set[int | None]) -> list[_Response]:
     """Group the columns by the words that are left when 'amplitude' and the like are removed."""
     found: dict[str, dict[str, int]] = {}
     spare = _FILLERS.union(*_PARTS.values())
-    for at, label in enumerate(table.labels):
+    names = [
+        " ".join(w for w in _REFERENCE.sub("", " ".join(label.words)).split() if w not in spare)
+        for label in table.labels
+    ]
+    unnamed = [
+        at for at, name in enumerate(names) if not name and _part(table.labels[at]) == "phase"
+    ]
+    # In 'heave, phase, pitch, phase' each phase belongs to the column before it.
+    if len(unnamed) > 1 and unnamed[0] > 0 and not {at - 1 for at in unnamed} & taken:
+        for at in unnamed:
+            names[at] = names[at - 1]
+    for at, (label, name) in enumerate(zip(table.labels, names, strict=True)):
         if at in taken or label.is_frequency or not label.words:
             continue
-        name = " ".join(word for word in label.words if word not in spare)
         part = _part(label)
         if part is None and _COMPLEX.search("".join(table.rows[-1].cells[at : at + 1])):
             part = "complex"
@@ -147,6 +209,8 @@ def _responses(table: Table, taken: set[int | None]) -> list[_Response]:
             )
     # In 'heave (m/m), phase (deg)' the phase belongs to the only other column.
     others = [name for name, parts in found.items() if name and {"bare", "amplitude"} & {*parts}]
+    if len(others) > 1:
+        others = [name for name in others if not set(name.split()) <= _ASIDES]
     if set(found.get("", ())) == {"phase"} and len(others) == 1:
         found[others[0]].setdefault("phase", found.pop("")["phase"])
     responses = [_Response(name, kept) for name, parts in found.items() if (kept := _whole(parts))]
@@ -253,17 +317,17 @@ def scaling(unit: str, omega: Real, depth: float | None) -> tuple[Real | float, 
     """The factor to a response per metre of wave with angles in radians, and its unit."""
     spelled = Label.parse(f"[{unit}]").unit
     top, _, bottom = spelled.rpartition("/")
-    if not top or bottom not in ("m", "ft", "rad", "deg"):
+    if not top or bottom not in (*_METRES, "rad", "deg"):
         top, bottom = spelled, ""
-    scale: Real | float = 1 / 0.3048 if bottom == "ft" else 1.0
+    scale: Real | float = 1 / _METRES.get(bottom, 1.0)
     if bottom in ("rad", "deg"):  # per unit of wave slope
         k = wave_numbers(omega, depth)
         scale = np.degrees(k) if bottom == "deg" else k
     first, slash, rest = top.partition("/")
     if first in ("deg", "rad"):
         return scale * (math.pi / 180 if first == "deg" else 1), f"rad{slash}{rest}"
-    if first == "ft" and bottom:
-        return scale * 0.3048, f"m{slash}{rest}"
+    if first in _METRES and bottom:
+        return scale * _METRES[first], f"m{slash}{rest}"
     if top in ("", "-"):
         return scale, ""
     return scale, plain(unit.rpartition("/")[0] if bottom and "/" in unit else unit)

@@ -79,7 +79,7 @@ def read_spectrum(
 
 def is_density(label: Label) -> bool:
     named = label.has("density", "spectrum", "spectral", "spec", "psd", "efth", "energy")
-    symbol = label.words[:1] in (("s",), ("e",), ("sf",), ("sw",))
+    symbol = label.words[:1] in (("s",), ("e",), ("sf",), ("sw",), ("szz",))
     return named or symbol or bool(re.match(r"\(?(m|cm|mm|ft)(\^|\*\*)?2", label.unit))
 
 
@@ -110,8 +110,8 @@ def from_table(table: Table, frequency_unit: str | None, density_unit: str | Non
 def _factor(table: Table, at: int, frequency_unit: str, given: str | None) -> float:
     """To m^2 s/rad. With no unit, or m^2 s, a density is per unit of the table's frequency."""
     label = table.labels[at]
-    unit = re.sub(r"[()^*.·]", "", label.unit)
-    match = re.fullmatch(r"(m|cm|mm|ft)2(/hz|s/rad|srad-1|/rad/s|/rads-1|s)|(f|w|omega|-|)", unit)
+    unit = re.sub(r"[()^*.·]|-(?=s)", "", label.unit.replace("m*m", "m2"))
+    match = re.fullmatch(r"(m|cm|mm|ft)2(/hz|s/rad|srad-1|/rad/s|s)|(f|w|omega|-|)", unit)
     if not match:
         raise table.lacks(f"densities in a known unit, which {label.unit!r} is not,", _EXAMPLE)
     per = match[2] or ""
