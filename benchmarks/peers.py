@@ -19,9 +19,9 @@ def mhkit(waves, t, threads):
 
     hertz = pd.Index(waves.omega_e / (2 * np.pi), name="Frequency")
     widths = pd.Series(np.gradient(hertz), hertz)
-    spectrum = waves.amplitude**2 / (2 * widths)
+    spectrum = (waves.amplitude**2 / (2 * widths)).rename("S")
     options = {"frequency_bins": widths, "method": "sum_of_sines"}
-    phases = (pd.Series(phase, hertz) for phase in waves.phase)
+    phases = (pd.Series(phase, hertz, name="S") for phase in waves.phase)
     return np.array([np.ravel(surface_elevation(spectrum, t, phases=p, **options)) for p in phases])
 
 
