@@ -3,15 +3,16 @@
 import bisect
 import math
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from dlg import _checks
-from dlg._types import Real
+from dlg._types import Complex, Real
 from dlg.errors import InputError, warn
 from dlg.linear.components import Components
-from dlg.linear.interpolation import running_area
+from dlg.linear.interpolation import running_area, trapezoid_weights
 from dlg.linear.rao import RAO, require_rao
 from dlg.linear.response import ResponseSpectrum, response_spectrum, water_depth
 from dlg.linear.spectrum import Spectrum, draw_directions
@@ -27,6 +28,14 @@ _MOST_REFINED = 30_000
 _DRAWS = 8
 # With no prime factor above 23, a period suits an FFT, and OpenFAST's in particular.
 _ROUND_NUMBERS = [n for n in range(10, 101) if math.factorial(23) % n == 0]
+
+
+class Grid(NamedTuple):
+    waves: Components
+    transfers: list[Complex]
+    """Each RAO at these waves."""
+    errors: Real
+    """Each response's relative error of variance in them."""
 
 
 def discretize(
@@ -51,7 +60,7 @@ def discretize(
     heading = raos[0].heading
     raos = [rao if rao.heading == heading else rao.at(heading=heading) for rao in raos]
     spectra = [response_spectrum(sea, rao, depth) for rao in raos]
-    return discretize_spectra(sea, raos, spectra, tev, components, duration, depth)
+    return discretize_spectra(sea, raos, spectra, tev, components, duration, depth).waves
 
 
 def discretize_spectra(
@@ -62,7 +71,7 @@ def discretize_spectra(
     components: int | ArrayLike | None,
     duration: float | None,
     depth: float,
-) -> Components:
+) -> Grid:
     """`discretize`, for a caller that already has the response spectra."""
     length = _DEFAULT_PERIODS * sea.tp if duration is None else duration
     length = _checks.positive("duration", length)
@@ -73,15 +82,16 @@ def discretize_spectra(
     stretch = max(map(_stretch, spectra, areas))
     raos = [rao._in_depth(depth) for rao in raos]
 
-    def build(omega: Real) -> tuple[Components, Real]:
+    def build(omega: Real) -> Grid:
         return _sample(sea, raos, [area[-1] for area in areas], omega, depth, length)
 
     if components is None:
         period = _round_up(max(length * stretch, *(_period_for(tev, s, high) for s in spectra)))
         tolerance = _VARIANCE_TOLERANCE if spectra[0].density.shape[1] == 1 else _SPREAD_TOLERANCE
-        waves, errors = _refine(lambda t: build(_multiples(low, high, t)), period, tolerance)
+        grid = _refine(lambda t: build(_multiples(low, high, t)), period, tolerance)
     else:
-        waves, errors = build(_given_frequencies(components, low, high))
+        grid = build(_given_frequencies(components, low, high))
+        waves = grid.waves
         usable = waves.repeat_period / stretch
         if usable < (_FEWEST_PERIODS * sea.tp if duration is None else length):
             warn(
@@ -90,26 +100,24 @@ def discretize_spectra(
             )
         if duration is None and usable < length:
             vars(waves)["duration"] = usable
-    for rao, error in zip(raos, errors, strict=True):
+    for rao, error in zip(raos, grid.errors, strict=True):
         if error <= -1:
             raise InputError(f"the RAO of {rao.name} is zero at every component; use more of them")
         if abs(error) > 0.04:
             warn(
-                f"{len(waves)} components give the sigma of {rao.name} as "
+                f"{len(grid.waves)} components give the sigma of {rao.name} as "
                 f"{math.sqrt(1 + error):.0%} of its true value; use more components"
             )
-    return waves
+    return grid
 
 
-def _refine(
-    build: Callable[[float], tuple[Components, Real]], period: float, tolerance: float
-) -> tuple[Components, Real]:
+def _refine(build: Callable[[float], Grid], period: float, tolerance: float) -> Grid:
     """The first grid, from this repeat period up, on which the variances have converged."""
     grids = [build(period)]
-    while len(grids[-1][0]) < _MOST_REFINED:
+    while len(grids[-1].waves) < _MOST_REFINED:
         period = _round_up(1.3 * period)
         grids = [*grids[-3:], build(period)]
-        errors = np.array([error for _, error in grids])
+        errors = np.array([grid.errors for grid in grids])
         # Two grids in a row must agree with the integral, since one can do so by luck.
         if np.abs(errors[-2:]).max() < tolerance:
             return grids[-2]
@@ -127,9 +135,11 @@ def _sample(
     omega: Real,
     depth: float,
     duration: float,
-) -> tuple[Components, Real]:
-    """Components at these frequencies, and each response's relative error of variance in them."""
-    energy = sea._density(omega) * np.gradient(omega)
+) -> Grid:
+    """The components at these frequencies."""
+    widths = trapezoid_weights(omega)
+    widths[:: omega.size - 1] *= 2  # the end components stand for whole bands too
+    energy = sea._density(omega) * widths
     heading, speed = raos[0].heading, raos[0].speed
     fan, shares = sea._spreading(omega, heading)
     if fan.size == 1:
@@ -137,32 +147,35 @@ def _sample(
     else:  # of several even draws, keep the one that best gives the variances
         directions = draw_directions(fan, shares, heading, (np.arange(_DRAWS) + 0.5) / _DRAWS)
     errors = np.empty((len(directions), len(raos)))
+    transfers = []
     for j, (rao, variance) in enumerate(zip(raos, variances, strict=True)):
         rao._require_speed(speed)
         values = rao._transfer(np.concatenate([omega] * len(directions)), directions.ravel())
-        errors[:, j] = np.abs(values.reshape(directions.shape)) ** 2 @ energy / variance - 1
-    best = np.argmin(np.abs(errors).max(axis=1))
+        transfers.append(values.reshape(directions.shape))
+        errors[:, j] = np.abs(transfers[j]) ** 2 @ energy / variance - 1
+    best = np.abs(errors).max(axis=1).argmin()
     amplitude = np.sqrt(2 * energy)
     waves = Components(omega, amplitude, directions[best], heading, speed, depth, duration)
-    return waves, errors[best]
+    return Grid(waves, [values[best] for values in transfers], errors[best])
 
 
 def _band(omega: Real, area: Real, below: float, above: float) -> tuple[float, float]:
     """The frequencies that leave these shares of the area outside."""
-    first, last = np.searchsorted(area, (below * area[-1], (1 - above) * area[-1]))
+    first, last = area.searchsorted((below * area[-1], (1 - above) * area[-1]))
     return float(omega[first - 1]), float(omega[last])
 
 
 def _stretch(spectrum: ResponseSpectrum, area: Real) -> float:
     """How much sooner a moving ship meets the same wave group again than a fixed point does."""
     omega = spectrum.omega
-    omega_e = spectrum.omega_e[:, np.argmax(spectrum.density.sum(axis=0))]
+    omega_e = spectrum.omega_e[:, spectrum.density.sum(axis=0).argmax()]
     if omega_e[-1] == omega[-1]:
         return 1.0
     low, high = _band(omega, area, 0.02, 0.02)
-    ends = np.array([low, 1.01 * low + 1e-9, 0.99 * high, high])
-    slopes = (np.diff(np.interp(ends, omega, omega_e)) / np.diff(ends))[::2]
-    return max(1.0, round(float(np.abs(slopes).max()), 6))
+    ends = (low, 1.01 * low + 1e-9, 0.99 * high, high)
+    met = np.interp(ends, omega, omega_e).tolist()
+    slope: float = max(abs((met[i + 1] - met[i]) / (ends[i + 1] - ends[i])) for i in (0, 2))
+    return max(1.0, round(slope, 6))
 
 
 def _period_for(tev: float, spectrum: ResponseSpectrum, high: float) -> float:
@@ -195,7 +208,7 @@ def _multiples(low: float, high: float, period: float) -> Real:
 
 
 def _given_frequencies(components: int | ArrayLike, low: float, high: float) -> Real:
-    if _checks.real_array("components", components).ndim:
+    if not isinstance(components, int) and _checks.real_array("components", components).ndim:
         omega = _checks.frequencies("components", components)
         if omega[0] == 0:
             raise InputError("components holds a frequency of zero, which is no wave; remove it")

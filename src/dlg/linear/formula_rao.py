@@ -78,7 +78,7 @@ class FormulaRAO(RAO):
                 f"the formula of {self.name} returned shape {values.shape} for {omega.size} waves; "
                 "return one value for each"
             )
-        return np.broadcast_to(values, omega.shape).copy()
+        return np.full(omega.shape, values)
 
     def _moved(self, heading: float, speed: float) -> RAO:
         return self._replace(heading=heading, speed=speed)

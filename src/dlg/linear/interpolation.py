@@ -70,8 +70,13 @@ def merge_knots(grids: list[Real]) -> Real:
     return np.unique(np.concatenate([*grids, inner]))
 
 
+def trapezoid_weights(grid: Real) -> Real:
+    padded = np.concatenate([grid[:1], grid, grid[-1:]])
+    return (padded[2:] - padded[:-2]) / 2
+
+
 def running_area(grid: Real, values: Real) -> Real:
     """The trapezoid integral from the first point up to each point."""
     area = np.zeros(grid.size)
-    np.cumsum((values[1:] + values[:-1]) * (grid[1:] - grid[:-1]) / 2, out=area[1:])
+    ((values[1:] + values[:-1]) * (grid[1:] - grid[:-1]) / 2).cumsum(out=area[1:])
     return area

@@ -10,6 +10,7 @@ from dlg import _checks
 from dlg._types import Real
 from dlg.errors import InputError, warn
 from dlg.linear.formula_rao import RegularWaves
+from dlg.linear.interpolation import trapezoid_weights
 from dlg.linear.rao import RAO, require_rao
 from dlg.linear.spectrum import Spectrum
 
@@ -34,9 +35,7 @@ class ResponseSpectrum:
 
     @cached_property
     def _widths(self) -> Real:
-        """The trapezoid rule's weights."""
-        padded = np.concatenate([self.omega[:1], self.omega, self.omega[-1:]])
-        return (padded[2:] - padded[:-2]) / 2
+        return trapezoid_weights(self.omega)
 
 
 def water_depth(rao: RAO, depth: float | None) -> float:
@@ -68,7 +67,7 @@ def response_spectrum(sea: Spectrum, rao: RAO, depth: float) -> ResponseSpectrum
     ends = np.array(rao._ranges).reshape(-1, 2)
     points = np.concatenate([omega, ends.ravel(), (ends * (1 - 1e-9, 1 + 1e-9)).ravel()])
     shares = sea._spreading(points, rao.heading)[1]
-    pairs = points.repeat(directions.size), np.broadcast_to(directions, shares.shape).ravel()
+    pairs = points.repeat(directions.size), np.full(shares.shape, directions).ravel()
     waves = RegularWaves(*pairs, rao.speed, depth)
     values = rao._transfer(waves.omega, waves.direction).reshape(shares.shape)
     n, m = omega.size, omega.size + ends.size
@@ -86,14 +85,16 @@ def response_spectrum(sea: Spectrum, rao: RAO, depth: float) -> ResponseSpectrum
             "check its values, and that its frequencies are in rad/s"
         )
     drops = (np.abs(values[n:m] - values[m:]) ** 2 * shares[n:m]).sum(axis=1)
-    for span, drop in zip(ends, drops.reshape(-1, 2), strict=True):
+    for span, drop in zip(rao._ranges, drops.reshape(-1, 2).tolist(), strict=True):
         _warn_if_cut_short(sea, rao.name, span, drop, variance)
     return spectrum
 
 
-def _warn_if_cut_short(sea: Spectrum, name: str, span: Real, drop: Real, variance: float) -> None:
+def _warn_if_cut_short(
+    sea: Spectrum, name: str, span: tuple[float, float], drop: list[float], variance: float
+) -> None:
     """Estimate the response outside a table's span by holding the gains that it drops there."""
-    below, up_to_end = np.interp(span, sea._knots, sea._area)
+    below, up_to_end = np.interp(span, sea._knots, sea._area).tolist()
     missing = drop[0] * below + drop[1] * (sea._area[-1] - up_to_end)
     share = missing / (missing + variance)
     if share > _MISSING_SHARE:

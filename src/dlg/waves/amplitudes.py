@@ -2,7 +2,6 @@
 
 import math
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from dlg import _checks
@@ -30,11 +29,11 @@ def in_sigmas(amplitudes: Real) -> Real:
     return scaled / math.sqrt(float(scaled @ scaled) / 2)
 
 
-def require_reach(amplitudes: Real, tev: float) -> None:
-    """Refuse a target that these amplitudes cannot reach even with their phases aligned."""
-    x_max = float(np.sum(in_sigmas(amplitudes)))
+def require_reach(amplitudes: Real, tev: float) -> float:
+    """x_max in sigmas. Refuses a target that is out of reach even with the phases aligned."""
+    x_max = float(in_sigmas(amplitudes).sum())
     if x_max > tev + 5:
-        return
+        return x_max
     cut = 1 - float(LargestOfM(tev).cdf(_REACH * x_max))
     if cut > _MOST_CUT:
         raise InputError(
@@ -43,14 +42,14 @@ def require_reach(amplitudes: Real, tev: float) -> None:
             f"{cut:.0%} of its law lies out of reach; use about "
             f"{math.ceil(amplitudes.size * ((tev + 3) / x_max) ** 2)} components or more"
         )
+    return x_max
 
 
-def warn_if_near_x_max(amplitudes: Real, tev: float, cut: float) -> None:
+def warn_if_near_x_max(size: int, x_max: float, tev: float, cut: float) -> None:
     """`cut` is the share of the target's law that the sampler leaves out."""
-    x_max = float(np.sum(in_sigmas(amplitudes)))
     if cut > _SMALL_CUT or tev > _ALFORDS_LIMIT * x_max:
         lost = f", and {cut:.2g} of its probability is cut off" if cut else ""
         warn(
             f"the target of {tev:.3g} sigma is {tev / x_max:.0%} of x_max = {x_max:.3g} sigma"
-            f"{lost}; use more than {amplitudes.size} components"
+            f"{lost}; use more than {size} components"
         )

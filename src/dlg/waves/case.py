@@ -73,10 +73,10 @@ def prepare_case(
     depth = water_depth(rao, depth)
     spectrum = response_spectrum(sea, rao, depth)
     estimate = target.in_sigmas(spectrum.moment(0), spectrum.moment(2))
-    waves = discretize_spectra(sea, [rao], [spectrum], estimate, components, duration, depth)
+    grid = discretize_spectra(sea, [rao], [spectrum], estimate, components, duration, depth)
+    waves, transfer = grid.waves, grid.transfers[0]
 
     # The components' own moments, so that the waves agree exactly with the figures beside them.
-    transfer = waves.transfer(rao)
     response = waves.amplitude * np.abs(transfer)
     variance = response * response / 2
     m0 = float(variance.sum())

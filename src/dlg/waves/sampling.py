@@ -40,10 +40,10 @@ class PhaseSampler:
 def prepare_sampler(amplitudes: Real, tev: float, method: str, raw: bool = False) -> PhaseSampler:
     _checks.choice("method", method, ("joint", "subplex"))
     check_raw(method, raw)
-    require_reach(amplitudes, tev)
+    x_max = require_reach(amplitudes, tev)
     lam = fit_phases(amplitudes, tev=tev).lam if method == "subplex" else None
     core = _core.Sampler(amplitudes, tev, "raw" if raw else method, lam)
-    warn_if_near_x_max(amplitudes, tev, core.cut)
+    warn_if_near_x_max(amplitudes.size, x_max, tev, core.cut)
     return PhaseSampler(amplitudes.size, lam, core)
 
 

@@ -243,7 +243,7 @@ def _kolmogorov_smirnov(cdf: Real) -> tuple[float, float]:
 def outcomes(waves: Ensemble) -> Real | None:
     """What a nonlinear system made of each wave, if one was run; infinite where the run failed."""
     given = waves.inputs.get("scores")
-    # After a selection such as waves[:10], the scores no longer line up with the waves.
+    # Inputs come from files, so the scores may not line up with the waves.
     if not isinstance(given, list | tuple | np.ndarray) or len(given) != len(waves):
         return None
     return np.array([math.inf if x is None else x for x in map(_number, plain(given))])

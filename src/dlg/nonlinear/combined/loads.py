@@ -167,7 +167,7 @@ def _components(
 
     The 0.2 % that a grid may miss would change the rate of a five-sigma event by 2.5 %.
     """
-    grid = discretize_spectra(sea, raos, spectra, 0.0, None, duration, depth)
+    grid = discretize_spectra(sea, raos, spectra, 0.0, None, duration, depth).waves
     gains = np.array(
         [np.abs(grid.transfer(r)) ** 2 / s.moment(0) for r, s in zip(raos, spectra, strict=True)]
     )
