@@ -127,7 +127,8 @@ def test_closed_form_is_the_moment_of_the_pressure_on_a_box(omega):
     hogging = -np.trapezoid(lift * x, x) * 1025 * 9.81 * 30 * np.exp(-10 * k) * (1 - 10 * k)
     rao = closed_form_bending(length=length, beam=30, draught=10, block=1)
     assert rao(omega) == pytest.approx(hogging, rel=1e-5)
-    assert abs(rao(omega, 90)) < 1e-9 * abs(hogging)
+    assert rao(omega, [90, 270, -90]).tolist() == [0, 0, 0]
+    assert rao(omega, [30, 150, 210, -30]) == pytest.approx(rao(omega, 330))
 
 
 @pytest.mark.parametrize(

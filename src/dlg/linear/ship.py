@@ -97,7 +97,8 @@ class _Box:
     water_density: float
 
     def __call__(self, waves: RegularWaves) -> Real:
-        along = np.abs(np.cos(np.radians(waves.direction)))
+        # Folded so that beam seas give exactly zero; cos(90 degrees) would leave 6e-17.
+        along = np.sin(np.radians(np.abs(waves.direction % 180 - 90)))
         k, ke = waves.k, waves.k * along
         x = np.maximum(ke * self.length / 2, 1e-30)
         # The bracket over (ke L)^2; its series avoids cancellation in long waves.
