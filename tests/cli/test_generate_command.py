@@ -123,6 +123,21 @@ def test_a_course_sets_the_heading_in_a_directional_sea(public_data):
     assert "--heading follows from --course" in run(*line, "--heading 0").error
 
 
+def test_a_course_may_fall_between_the_headings_of_the_rao_file():
+    hertz, bearings = [0.05, 0.1, 0.2], np.arange(0, 360, 30.0)
+    efth = np.outer([0, 0.1, 0], bearings == 270)
+    xr.Dataset({"efth": (("freq", "dir"), efth)}, {"freq": hertz, "dir": bearings}).to_netcdf(
+        "sea.nc", engine="scipy"
+    )
+    rows = (f"{w},{b},{b / 100},0" for w in (0.1, 3) for b in range(90, 271, 30))
+    Path("rao.csv").write_text("\n".join(["omega,heading,amplitude,phase lead (deg)", *rows]))
+    line = "generate --spectrum sea.nc --rao rao.csv --long-crested --tev 3 -n 2 --json"
+    result = run(line, "--course 283").json  # the waves are 13 degrees off the port bow
+    assert result["heading"] == pytest.approx(193)
+    assert result["sigma"] == pytest.approx(1.93 * np.sqrt(3 * 0.15 / 2), rel=5e-3)
+    assert "no RAO at heading 193" in run(line, "--heading 193").error
+
+
 def test_warnings_go_to_stderr_once_and_stay_with_the_waves():
     result = run("generate --rao", write_rao(top=0.6), SEA, "--tev 3 -n 5 --json")
     (line,) = result.err.splitlines()

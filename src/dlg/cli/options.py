@@ -175,8 +175,17 @@ class RaoOptions:
             given["heading"] = sea.heading()
         if self.rao is not None:
             from dlg.io import read_rao
+            from dlg.io.raos.select import AbsentHeadingError
 
-            return read_rao(self.rao, depth=None if sea is None else sea.depth, **given)
+            given["depth"] = None if sea is None else sea.depth
+            try:
+                return read_rao(self.rao, **given)
+            except AbsentHeadingError as error:
+                if sea is None or sea.course is None:
+                    raise
+                given["heading"] = error.nearest
+            # A measured sea's mean direction all but never falls on one of the file's headings.
+            return read_rao(self.rao, **given).at(heading=sea.heading())
         from dlg.linear.rao import elevation_rao
 
         heading, speed = given.pop("heading", 180.0), given.pop("speed", 0.0)

@@ -20,6 +20,14 @@ _LONG_WAVE = 0.25  # rad/s
 _SAME_PLACE = 1.0  # m
 
 
+class AbsentHeadingError(InputError):
+    """The file lacks the heading asked for. `nearest` is one that it holds."""
+
+    def __init__(self, message: str, nearest: float | None = None) -> None:
+        super().__init__(message)
+        self.nearest = nearest
+
+
 @dataclass(frozen=True)
 class Request:
     dof: str | int | None
@@ -175,10 +183,11 @@ def _at_heading(origin: str, curves: list[Curve], heading: float | None) -> Curv
         return nearest
     opposite = any(apart(curve.heading, -wanted) <= SAME_HEADING for curve in curves)
     hint = f", or give {option('symmetric')} to mirror a symmetric hull"
-    raise InputError(
+    raise AbsentHeadingError(
         f"{origin}: it has no RAO at heading {wanted:g}; give {option('heading')} as one of "
         f"{listing(sorted(curve.heading or 0.0 for curve in curves))} degrees, where 180 is head "
-        f"seas{hint if opposite else ''}"
+        f"seas{hint if opposite else ''}",
+        nearest.heading,
     )
 
 
