@@ -91,6 +91,9 @@ def test_spectrum_faults(write, content, message):
         ("frequency (Hz),S (m2 s/rad)", HERTZ, 10 / (2 * np.pi)),
         ("omega,S", 2 * np.pi * HERTZ, 10 / (2 * np.pi)),
         ("ω (rad/s),S(ω) [m^2/(rad/s)]", 2 * np.pi * HERTZ, 10 / (2 * np.pi)),
+        ("omega,Sf", 2 * np.pi * HERTZ, 10),
+        ("f (Hz),Sw", HERTZ, 10 / (2 * np.pi)),
+        ("Density in m2/Hz\nPeriod (s),S", 1 / HERTZ, 10),
         ("omega,S (m2/Hz)", 2 * np.pi * HERTZ, 10),
         ("Period (s),Spectrum (m2/Hz)", 1 / HERTZ, 10),
     ],
@@ -101,6 +104,29 @@ def test_two_pi_is_neither_lost_nor_doubled(write, header, first, peak):
     assert sea.hs == triangle_hs(10)
     assert sea.tp == pytest.approx(10)
     assert describe(path).kind == "spectrum"
+
+
+def test_a_density_beside_both_hertz_and_omega_needs_its_unit(write):
+    rows = (f"{f},{2 * np.pi * f},{s}" for f, s in zip(HERTZ, (0, 10, 0), strict=True))
+    path = write("\n".join(["f (Hz),omega (rad/s),S", *rows]))
+    with pytest.raises(InputError, match=r"ambiguous.*--density-unit"):
+        read_spectrum(path)
+    assert read_spectrum(path, density_unit="m2/Hz").hs == triangle_hs(10)
+
+
+@pytest.mark.parametrize(
+    ("header", "message"),
+    [
+        ("Density in m^2/Hz\nomega,S", "ambiguous"),
+        ("Density in ft^2 s\nomega,S", "square metres"),
+        ("f (Hz),S_cm2s", "square metres"),
+        ("f (Hz),Amplitude spectrum", "square metres"),
+        ("omega_e,S (m2 s/rad)", "encounter frequencies"),
+    ],
+)
+def test_a_header_that_casts_doubt_on_the_density(write, header, message):
+    with pytest.raises(InputError, match=message):
+        read_spectrum(write(f"{header}\n0.05,0\n0.1,10\n0.2,0"))
 
 
 def test_no_energy_is_lost_on_a_logarithmic_grid_with_no_zero(write):
@@ -144,11 +170,14 @@ def test_swan(write, cartesian):
 
 
 def test_wavewatch_gives_directions_of_travel_and_density_per_radian(write):
-    pytest.importorskip("wavespectra")
+    wavespectra = pytest.importorskip("wavespectra")
     data = files.hindcast().rename(site="station", freq="frequency", dir="direction")
     data = (data * 180 / np.pi).assign_coords(direction=(data.direction + 180) % 360)
     data.efth.attrs["units"] = "m2 s rad-1"
-    for source in (write(files.netcdf(data)), data, data):  # the object must come to no harm
+    data.direction.attrs["standard_name"] = "sea_surface_wave_to_direction"
+    path = write(files.netcdf(data))
+    converted = wavespectra.read_dataset(data.copy(deep=True))  # it keeps that stale name
+    for source in (path, converted, data, data):  # the object must come to no harm
         assert_from_the_west(read_spectrum(source, time=1, site=7), 1.0)
     rows = [HERTZ, np.radians(data.direction.values)]
     lines = ["'WAVEWATCH III SPECTRA' 3 12 1 'test'", *(" ".join(map(str, r)) for r in rows)]
@@ -170,6 +199,10 @@ DIAGRAMS = {
     "two labels": "Hs from,to / Tz,5.5,6.5,7.5\n0,1,10,20,0\n1,2,5,40,25",
     "two headers": "Tz (s),5.5,6.5,7.5\nHs (m)\n0.5,10,20,0\n1.5,5,40,25",
     "list": "Tz,Hs,p\n5.5,0.5,.1\n6.5,0.5,.2\n5.5,1.5,.05\n6.5,1.5,.4\n7.5,1.5,.25",
+    "centimetres": "Hs (cm)/Tz,5.5,6.5,7.5\n50,10,20,0\n150,5,40,25",
+    "another's feet": "Depth 300 ft\n" + SCATTER.replace("Hs", "Hs (m)"),
+    "numbered list": "Case number,Hs,Tz,Peak frequency,Count,Percent\n1,.5,5.5,.14,20,10\n"
+    "2,.5,6.5,.12,40,20\n3,1.5,5.5,.14,10,5\n4,1.5,6.5,.12,80,40\n5,1.5,7.5,.1,50,25",
     "workbook": files.workbook(A=[["Hs/Tz", 5.5, 6.5, 7.5], [0.5, 10, 20], [1.5, 5, 40, 25]]),
 }
 
@@ -181,6 +214,26 @@ def test_scatter_diagrams(write, form):
     assert (found.hs.tolist(), found.period.tolist()) == ([0.5, 1.5], [5.5, 6.5, 7.5])
     assert_allclose(found.probability, [[0.1, 0.2, 0], [0.05, 0.4, 0.25]])
     assert (found.period_kind, describe(path).kind) == ("tz", "scatter")
+
+
+def test_scatter_heights_in_feet(write):
+    assert_allclose(read_scatter(write("Hs_ft,Tp_s,count\n5,7,1\n10,8,2")).hs, [1.524, 3.048])
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("N,Hs,Tp,Probability\n1,1,5,.9\n2,2,6,.1", "'N', 'Probability' could each.*keep one"),
+        ("Hs,Tp,Cumulative probability\n1,5,.9\n2,6,1", "column of counts"),
+        ("Hs/Tp,5,6\n0-3 ft,10,20\n3-6 ft,5,40", "mentions 'ft'"),
+        ("Heights in feet\n" + SCATTER, "mentions 'feet'"),
+        (SCATTER.replace("Tz", "Peak direction"), "which period"),
+    ],
+    ids=range(5),
+)
+def test_a_scatter_diagram_is_not_guessed_at(write, content, message):
+    with pytest.raises(InputError, match=message):
+        read_scatter(write(content))
 
 
 def test_scatter_faults(write):
@@ -210,6 +263,15 @@ def test_scatter_faults(write):
         ("0.25\n-0.75\n1.5", {"dt": 0.5}),
         ("eta\n0,25\n-0,75\n1,5", {"dt": 0.5}),
         ("eta [mm];t [ms]\n1500;1000\n250;0\n-750;500", {}),
+        ("time_msec,eta (centimetres)\n0,25\n500,-75\n1000,150", {}),
+        (f"Time in minutes,eta_in\n0,.25\n{1 / 120},-.75\n{1 / 60},1.5", {}),
+        ("Probe at 250 cm\nt,eta\n0,.25\n.5,-.75\n1,1.5", {}),
+        ("t,Wave direction (deg),Wave (m)\n0,9,.25\n.5,9,-.75\n1,9,1.5", {}),
+        (
+            "Date,Time,z\n2020-01-01,23:59:59.5,.25\n2020-01-02,0:00,-.75\n"
+            "2020-01-02,00:00:00.5,1.5",
+            {},
+        ),
         (",Heave,Wave elevation\n0,9,0.25\n0.5,9,-0.75\n1,9,1.5", {}),
         ("t,Probe 1,Probe 2\n0,9,0.25\n0.5,9,-0.75\n1,9,1.5", {"column": "probe 2"}),
         (
@@ -229,6 +291,9 @@ def test_record_faults(write):
     assert describe(write(RECORD)).kind == "elevation"
     for content, message in {
         "1\n2\n3": "--record-dt",
+        "t,wave direction (deg),heave (m)\n0,1,2\n1,2,3": "several series",
+        "Levels in cm\nt,eta\n0,1\n1,2": "mentions 'cm'.*--record-unit",
+        "time_us,eta\n0,1\n1,2": "times in s, ms",
         "t,a,b\n0,1,2\n1,2,3": "several series.*'a', 'b'",
         RECORD.replace("\n1,", "\n0.5,"): "line 4: its time is repeated",
         "time,z\n01/02/2020 23:59,1\n02/02/2020 0:00,2": "line 2: .* day or its month first",
@@ -237,6 +302,8 @@ def test_record_faults(write):
     }.items():
         with pytest.raises(InputError, match=message):
             read_elevation(write(content))
+    with pytest.warns(DesignWarning, match="left in 'cm MSL'"):
+        read_elevation(write("t,Elevation (cm MSL)\n0,1\n1,2"))
     with pytest.warns(DesignWarning, match="line 7: -999 may mark a gap"):
         read_elevation(write(RECORD + "1.5,0.5\n2,-1\n2.5,-999.0\n3,0"))
 

@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
@@ -18,7 +18,21 @@ from dlg.linear.record import Record
 
 PREFIX = "record-"
 _METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
-_SECONDS = {"": 1.0, "s": 1.0, "ms": 1e-3, "min": 60.0, "h": 3600.0, "hours": 3600.0, "d": 86400.0}
+_SECONDS = {"": 1.0, "s": 1.0, "ms": 1e-3, "min": 60.0, "h": 3600.0, "d": 86400.0}
+_SPELLINGS = {
+    "cm": r"centimet(re|er)s?",
+    "mm": r"millimet(re|er)s?",
+    "in": r"in|inch(es)?",
+    "ms": r"msecs?|millis(econds?)?",
+    "us": r"usec|us|microseconds?",
+    "ns": r"nsec|ns|nanoseconds?",
+    "min": r"mins|minutes?",
+    "h": r"hrs?|hours?",
+    "d": r"d|days?",
+}
+_OTHER_LENGTH = re.compile(
+    r"(?<![a-z\d])(?<!\d )(cm|mm|ft|feet|inches|(centi|milli)met(re|er)s?)(?![a-z])", re.IGNORECASE
+)
 _EXAMPLE = "time (s),elevation (m)"
 _WILD = 30  # typical deviations
 
@@ -60,14 +74,31 @@ def is_time(label: Label) -> bool:
     return (clock and not label.has("period", "step")) or label.words in (("t",), ("s",))
 
 
+def _unit(label: Label, known: Collection[str]) -> str:
+    """The label's unit in its short form, also where it is spelled out or ends the name."""
+    last = "".join(label.words[1:][-1:])
+    text = label.unit or ("" if last == "in" else last)  # eta_in may be the incident wave
+    return next((u for u in known if re.fullmatch(_SPELLINGS.get(u, u), text)), label.unit)
+
+
+def _day_column(table: Table) -> int | None:
+    """Loggers often write the date in one column and the time of day in another."""
+    words = [label.words for label in table.labels]
+    timed = sum(map(is_time, table.labels)) == 2
+    return words.index(("date",)) if timed and ("date",) in words else None
+
+
 def channels(table: Table, dt: float | None = None) -> tuple[int | None, list[int]]:
     """The column of times, and those of values."""
     if not table.labels and table.width <= 2:
         table.labels = [Label.parse(name) for name in ("time", "elevation")[-table.width :]]
-    at = table.find("time", is_time)
+    day = _day_column(table)
+    at = table.find(
+        "time", lambda label: is_time(label) and (day is None or label.words != ("date",))
+    )
     if at is None and dt is None and table.labels and not table.labels[0].text:
         at = 0  # an index saved with no name
-    return at, [i for i, label in enumerate(table.labels) if i != at and label.text]
+    return at, [i for i, label in enumerate(table.labels) if i not in (at, day) and label.text]
 
 
 def from_table(table: Table, column: str | None, dt: float | None, unit: str | None) -> Record:
@@ -79,8 +110,7 @@ def from_table(table: Table, column: str | None, dt: float | None, unit: str | N
         raise table.source.error(f"it has {problem} the time step {option('dt', prefix=PREFIX)}")
     chosen = _channel(table, others, column)
     label = table.labels[chosen]
-    stated = label.unit if label.unit in _METRES else label.written_unit
-    unit = table.agreed("unit", unit, stated, chosen) or "m"
+    unit = _unit_of_values(table, chosen, unit)
     values = table.numbers(chosen)
     time = np.arange(values.size) * (dt or 0.0) if at is None else _times(table, at)
     order = np.argsort(time, kind="stable")
@@ -94,6 +124,24 @@ def from_table(table: Table, column: str | None, dt: float | None, unit: str | N
     return record
 
 
+def _unit_of_values(table: Table, at: int, given: str | None) -> str:
+    label = table.labels[at]
+    short = _unit(label, _METRES)
+    unit = table.agreed("unit", given, short if short in _METRES else label.written_unit, at)
+    if not unit and (other := _OTHER_LENGTH.search(table.notes)):
+        raise table.source.error(
+            f"its header mentions {other[0]!r}, which may be the unit of {label.text!r}; give "
+            f"{option('unit', tuple(_METRES), prefix=PREFIX)}"
+        )
+    is_surface = label.has("elevation") or label.words == ("eta",)
+    if unit and unit not in _METRES and is_surface:
+        warn(
+            f"{table.source.name}: the values of {label.text!r} are left in {unit!r}, and a sea "
+            f"needs metres; head the column with one of {listing(_METRES)}"
+        )
+    return unit or "m"
+
+
 def _channel(table: Table, others: list[int], column: str | None) -> int:
     labels = table.labels
     if column is not None:
@@ -101,7 +149,8 @@ def _channel(table: Table, others: list[int], column: str | None) -> int:
         found = [at for at in others if labels[at].words == wanted]
     else:
         surface = ("elevation", "elev", "eta", "zeta", "surface", "wave")
-        found = others if len(others) == 1 else [at for at in others if labels[at].has(*surface)]
+        lengths = [at for at in others if _unit(labels[at], _METRES) in ("", "t", *_METRES)]
+        found = others if len(others) == 1 else [at for at in lengths if labels[at].has(*surface)]
     if len(found) != 1:
         problem = (
             "it holds several series" if column is None else f"it has no one column {column!r}"
@@ -115,8 +164,10 @@ def _channel(table: Table, others: list[int], column: str | None) -> int:
 
 def _times(table: Table, at: int) -> Real:
     """Seconds. Dates count from the earliest."""
-    cells, unit = table.cells(at), table.labels[at].unit
+    cells, unit = table.cells(at), _unit(table.labels[at], (*_SECONDS, "us", "ns"))
     if re.search(r"\d:\d\d", cells[0] + cells[-1]):
+        if (day := _day_column(table)) is not None:
+            cells = [" ".join(parts) for parts in zip(table.cells(day), cells, strict=True)]
         return _dates(table, cells)
     if unit not in _SECONDS:
         raise table.lacks("times in s, ms, min, h or d", _EXAMPLE)

@@ -1,6 +1,7 @@
 """Reading a scatter diagram, as a matrix of classes or as a list of sea states."""
 
 import re
+from collections.abc import Callable
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from dlg._types import Real
 from dlg.io.cells import BLANKS, Row, is_number
 from dlg.io.formats import opened
 from dlg.io.labels import Label
-from dlg.io.options import AmbiguousError, option, pick
+from dlg.io.options import AmbiguousError, listing, option, pick
 from dlg.io.source import MAX_VALUES, FilePath, plain
 from dlg.io.table import Grid, Table
 from dlg.linear.scatter import PERIOD_KINDS, ScatterDiagram
@@ -17,7 +18,7 @@ PREFIX = "scatter-"
 _EXAMPLE = "hs (m),tp (s),count"
 _HEIGHT = r"(?<![a-z])(?:h_?s|h_?m0|hsig|swh|wave height)(?![a-z])"
 _PERIODS = {
-    "tp": r"t_?p|peak",
+    "tp": r"t_?p|peak[ _](?:wave[ _]|spectral[ _])?periods?",
     "tz": r"t_?z|t_?m?02|t2|zero[- ]?(?:up|down)?[- ]?crossing",
     "t1": r"t_?1|t_?m?01",
     "te": r"t_?e|t_?m-10|energy period",
@@ -34,6 +35,8 @@ _WEIGHTS = {
     "prob",
 }
 _WEIGHTS |= {"weight", "percent", "percentage", "frequency", "hours", "share"}
+_ROUNDING = 0.05  # of all occurrences: how far counts and their printed shares may differ
+_LENGTHS = {"m": 1.0, "met": 1.0, "cm": 0.01, "ft": 0.3048, "feet": 0.3048}
 _BOUND = r"\d+(?:[.,]\d+)?"
 _RANGE = re.compile(rf"[\[(]?({_BOUND}) ?(?:-|to|\.\.|, |; ?) ?({_BOUND})[\])]?(?: ?(?:m|s|ft))?")
 _OPEN = re.compile(rf"([<>≤≥])=? ?({_BOUND})|({_BOUND}) ?\+")
@@ -71,11 +74,10 @@ def holds_scatter(grid: Grid) -> bool:
 def from_grid(grid: Grid, period: str | None) -> ScatterDiagram:
     top = _matrix_top(grid)
     hs, periods, counts, words = _listed(grid) if top is None else _matrix(grid, top)
+    hs = hs * _metres(grid, words)
     kind = _period_kind(grid, words, period)
     with grid.source.named():
-        return ScatterDiagram(
-            hs * (0.3048 if _in_feet(words) else 1), periods, counts, period_kind=kind
-        )
+        return ScatterDiagram(hs, periods, counts, period_kind=kind)
 
 
 def _words(rows: list[Row]) -> str:
@@ -83,8 +85,18 @@ def _words(rows: list[Row]) -> str:
     return "\n".join(" ".join(row.cells[:50]) for row in rows).lower()
 
 
-def _in_feet(words: str) -> bool:
-    return bool(re.search(rf"{_HEIGHT}\W{{0,3}}(?:in )?(?:ft|feet)\b", words))
+def _metres(grid: Grid, words: str) -> float:
+    """In the unit of the heights. One that stands apart from their name may be another's."""
+    beside = rf"{_HEIGHT}[\W_]{{0,3}}(?:in )?(m|met(?=re|er)|cm|ft|feet)(?:res?|ers?)?(?![a-z])"
+    if units := re.findall(beside, words):
+        return _LENGTHS[units[-1]]
+    cells = (cell.lower() for row in grid.rows[:200] for cell in row.cells[:50])
+    if other := re.search(r"(?<![a-z])(?:ft|feet|foot|cm|centimet\w+)(?![a-z])", " ".join(cells)):
+        raise grid.source.error(
+            f"it mentions {other[0]!r}, which may be the unit of its heights; name them "
+            "'Hs (m)', 'Hs (cm)' or 'Hs (ft)'"
+        )
+    return 1.0
 
 
 def _period_kind(grid: Grid, words: str, given: str | None) -> str:
@@ -120,9 +132,8 @@ def _is_period(label: Label) -> bool:
 
 def _listed(grid: Grid) -> tuple[Real, Real, Real, str]:
     table = Table(grid)
-    height = table.find("wave height", _is_height)
-    period = table.find("period", _is_period)
-    weight = next((at for at, label in enumerate(table.labels) if _is_weight(label)), None)
+    height, period = _only(table, "wave height", _is_height), _only(table, "period", _is_period)
+    weight = _weight_column(table)
     if height is None or period is None or weight is None:
         absent = "wave heights" if height is None else "periods" if period is None else "counts"
         raise grid.source.error(
@@ -140,6 +151,26 @@ def _listed(grid: Grid) -> tuple[Real, Real, Real, str]:
     return hs, periods, counts, words
 
 
+def _only(table: Table, what: str, test: Callable[[Label], bool]) -> int | None:
+    """As `Table.find`, whose remedy is an option that this reader lacks."""
+    found = [at for at, label in enumerate(table.labels) if test(label)]
+    if len(found) > 1:
+        names = listing(repr(table.labels[at].text) for at in found)
+        raise table.source.error(f"the columns {names} could each be the {what}; keep one of them")
+    return found[0] if found else None
+
+
+def _weight_column(table: Table) -> int | None:
+    """Counts may stand beside their shares, but 'N' or 'number' may as well number the rows."""
+    found = [at for at, label in enumerate(table.labels) if _is_weight(label)]
+    if len(found) > 1:
+        shares = np.array([_counts(table.grid, table.cells(at), table.lines) for at in found])
+        shares /= shares.sum(axis=1, keepdims=True)
+        if np.ptp(shares, axis=0).sum() <= _ROUNDING:
+            return found[int(np.argmax(np.count_nonzero(shares, axis=1)))]  # keeps the rare seas
+    return _only(table, "occurrences", _is_weight)
+
+
 def _label(cell: str) -> str:
     """Some tables put a class's share after its range."""
     return cell.partition("|")[0].strip().lower()[:80]
@@ -152,7 +183,8 @@ def _is_class(cell: str) -> bool:
 
 def _is_weight(label: Label) -> bool:
     named = label.has(*_WEIGHTS) or label.text == "%"
-    return named and not (_is_height(label) or _is_period(label))
+    other = label.has("cumulative", "cum", "exceedance", "peak", "case") or label.unit == "hz"
+    return named and not (other or _is_height(label) or _is_period(label))
 
 
 def _heads_list(row: Row) -> bool:
@@ -199,7 +231,7 @@ def _matrix(grid: Grid, top: int) -> tuple[Real, Real, Real, str]:
         [_counts(grid, ["".join(row.cells[at : at + 1]) for row in rows], lines) for at in columns]
     )
     words = _words([row for row in grid.rows[: top + 3] if row.line < lines[0]])
-    if _in_feet(words):
+    if _metres(grid, words) != 1:
         corner = " ".join(header.cells[: places[0]]).lower()
         turned = bool(re.match(r"t|period", corner) and re.search(_HEIGHT, corner))
     else:  # no sea is as many metres high as it is seconds long, whatever the corner says

@@ -20,6 +20,8 @@ PREFIX = "spectrum-"
 _DENSITY_UNITS = ("m2/Hz", "m2s/rad")
 _EXAMPLE = "frequency (Hz),density (m2/Hz)"
 _AREAS = {"m": 1.0, "cm": 1e-4, "mm": 1e-6, "ft": 0.3048**2}
+_OTHER_AREA = re.compile(r"(?<![a-z])(?:cm|mm|ft)[\^*]*[2²]", re.IGNORECASE)
+_NOTED = re.compile(r"m[\^*]*[2²][ .*·]?(?:s|sec)? ?/ ?\(?(hz|rad)", re.IGNORECASE)
 
 
 def read_spectrum(
@@ -97,6 +99,11 @@ def from_table(table: Table, frequency_unit: str | None, density_unit: str | Non
             f"{option('frequency_unit', FREQUENCY_UNITS, prefix=PREFIX)}, or put it in the header",
             {"frequency_unit": FREQUENCY_UNITS},
         )
+    if table.labels[at].is_encounter:
+        raise table.source.error(
+            f"the column {table.labels[at].text!r} holds encounter frequencies; give the spectrum "
+            "over wave frequency, or rename the column if the speed is zero"
+        )
     omega = to_omega(table.not_negative(at, "frequency"), unit)
     density = table.not_negative(column, "density") * _factor(table, column, unit, density_unit)
     order = np.argsort(omega, kind="stable")
@@ -114,20 +121,35 @@ def _factor(table: Table, at: int, frequency_unit: str, given: str | None) -> fl
     match = re.fullmatch(r"(m|cm|mm|ft)2(/hz|s/rad|srad-1|/rad/s|s)|(f|w|omega|-|)", unit)
     if not match:
         raise table.lacks(f"densities in a known unit, which {label.unit!r} is not,", _EXAMPLE)
-    per = match[2] or ""
-    stated = "m2/Hz" if "hz" in per else "m2s/rad" if "rad" in per else None
+    if not match[1] and (
+        label.has("amplitude", "normalized", "normalised") or _OTHER_AREA.search(table.notes)
+    ):
+        raise table.lacks("densities that are clearly in square metres", _EXAMPLE)
+    stated = _per(match[2] or "")
     if given and stated and given != stated:
         raise table.source.error(
             f"the column {label.text!r} says {stated}, but {option('density_unit')} is {given!r}; "
             "leave the option out"
         )
-    says = {match[3], *label.words[1:]}
-    implied = "m2/Hz" if "f" in says else "m2s/rad" if says & {"w", "omega"} else None
-    found = given or stated or implied or {"Hz": "m2/Hz", "rad/s": "m2s/rad"}.get(frequency_unit)
+    says = {match[3], *label.words}
+    implied = "m2/Hz" if says & {"f", "sf"} else "m2s/rad" if says & {"w", "omega", "sw"} else None
+    found = given or stated or implied or _per_frequency(table, frequency_unit)
     if found is None:
         raise AmbiguousError(
-            f"{table.source.name}: the unit of {label.text!r} is ambiguous in a table of periods; "
+            f"{table.source.name}: the unit of {label.text!r} is ambiguous (per Hz or per rad/s); "
             f"give {option('density_unit', _DENSITY_UNITS)}, or put it in the header",
             {"density_unit": _DENSITY_UNITS},
         )
     return _AREAS[match[1] or "m"] / (2 * math.pi if found == "m2/Hz" else 1)
+
+
+def _per(unit: str) -> str | None:
+    return "m2/Hz" if "hz" in unit.lower() else "m2s/rad" if "rad" in unit.lower() else None
+
+
+def _per_frequency(table: Table, frequency_unit: str) -> str | None:
+    """The density's unit, if the columns of frequency and any unit in the title agree on it."""
+    units = [frequency_unit, *_NOTED.findall(table.notes)]
+    units += [label.frequency_unit or "" for label in table.labels if label.is_frequency]
+    found = set(map(_per, units)) - {None}
+    return found.pop() if len(found) == 1 else None
