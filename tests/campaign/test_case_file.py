@@ -34,6 +34,7 @@ RAO = "omega,amplitude,phase lead (rad)\n0.1,1,0\n1,1,0\n6,1,0\n"
         ("n = 3", "headings = [0, 360]", "two of its courses come to heading 0"),
         ("n = 3", "speeds = []", "empty list"),
         ('"1h"', '"1 fortnight"', "length of time"),
+        ('"1h"', "3", "a bare number is in seconds"),
         ("[3, 4]", "[3, nan]", "hs must be a finite number"),
         ("[3, 4]", "[3, 3]", "2 seas are called 'sea hs=3'"),
         ("tp = 10", "", "[[sea]] 1: "),

@@ -237,6 +237,11 @@ def _check(block: _Block) -> None:
 
 
 def _check_record(block: _Block, sea: Spectrum) -> None:
+    if (exposure := block.settings.get("exposure", math.inf)) < sea.tp:
+        raise InputError(
+            f"an exposure of {exposure:g} s is shorter than one wave of {sea.tp:.3g} s; a bare "
+            'number is in seconds, so give hours as in "3h"'
+        )
     if block.nonlinear is not None:
         _, warm_up, window = block.nonlinear.timing(sea)
         if block.settings.get("duration", math.inf) < warm_up + window:
