@@ -184,3 +184,20 @@ def test_a_diagram_that_ends_too_soon_and_a_short_rao_warn():
 def test_bad_input_is_refused(call, message):
     with pytest.raises(dlg.InputError, match=message):
         call()
+
+
+def test_both_ends_of_a_full_turn_get_a_warning():
+    seas = [dlg.bretschneider(hs=4, tp=10)]
+    with pytest.warns(dlg.DesignWarning, match="one direction twice"):
+        long_term(seas, headings=np.linspace(0, 360, 5))
+    long_term(seas, headings={0: 1, 180: 2, 360: 1})
+
+
+@pytest.mark.parametrize("skewness", [0.4, -0.4])
+def test_a_skewness_without_its_kurtosis_gets_a_warning(skewness):
+    sea = dlg.bretschneider(hs=4, tp=10)
+    for statistics, climate in ((dlg.extremes.short_term, sea), (long_term, [sea])):
+        with pytest.warns(dlg.DesignWarning, match="with a kurtosis of 3.26"):
+            statistics(climate, skewness=skewness)
+        statistics(climate, skewness=skewness, kurtosis=3.26)
+        statistics(climate, skewness=skewness / 4)

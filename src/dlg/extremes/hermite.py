@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
@@ -12,11 +12,12 @@ from scipy import optimize
 
 from dlg import _checks
 from dlg._types import Real
-from dlg.errors import InputError
+from dlg.errors import InputError, warn
 
 # A skewed response whose kurtosis is barely 3 has no softening cubic. Up to this skewness the
 # hardening one has much the same tail; beyond it, it would cut a heavy tail short.
 _MILD_SKEWNESS = 0.5
+_TYPICAL_EXTREME = 4.0  # in Gaussian sigmas
 _MOST_SKEWED = 0.2  # the c3 near which a monotone softening cubic reaches its largest skewness
 _NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(7)  # exact for a cubic's fourth moment
 _GRID = np.linspace(-30, 30, 1501)
@@ -157,6 +158,21 @@ def least_kurtosis(skewness: float) -> float:
         return 3.0
     c3 = optimize.brentq(lambda c3: barely_rising(c3)[2] - abs(skewness), 0, _MOST_SKEWED)
     return barely_rising(c3)[3]
+
+
+def check_long_tail(model: Hermite) -> None:
+    """Warn of a skewed model whose kurtosis, perhaps left at 3, cuts its long tail short."""
+    if not model.hardening or model.kurtosis < 3:
+        return
+    least = math.ceil(100 * least_kurtosis(model.skewness) + 0.1) / 100
+    u = math.copysign(_TYPICAL_EXTREME, model.skewness)
+    short, full = (abs(float(m(u))) for m in (model, replace(model, kurtosis=least)))
+    if short < 0.95 * full:
+        warn(
+            f"a kurtosis of {model.kurtosis:.3g} cuts short the long tail of a skewness of "
+            f"{model.skewness:.3g}: a typical extreme is {short:.2f} sigma, and {full:.2f} with a "
+            f"kurtosis of {least:g}; give the response's own kurtosis"
+        )
 
 
 def _refusal(skewness: float, kurtosis: float, method: str) -> str:

@@ -12,7 +12,7 @@ from dlg import _checks
 from dlg._types import Real
 from dlg.errors import InputError, warn
 from dlg.extremes.climate import Climate, OfHs, at_each_hs, shares
-from dlg.extremes.hermite import Hermite, least_kurtosis
+from dlg.extremes.hermite import Hermite, check_long_tail, least_kurtosis
 from dlg.extremes.lifetime import LongTerm
 from dlg.extremes.sweep import HsRelation, sweep
 from dlg.linear.rao import RAO, elevation_rao, require_rao
@@ -122,6 +122,11 @@ def _cases(climate: Climate, headings: Profile, speeds: Profile, voyage: bool) -
         cases = np.array([state, *log, climate.probability])
     else:
         angles, on_angle = _profile("headings", headings, hs)
+        if np.unique(angles % 360).size < angles.size and not np.ptp(on_angle):
+            warn(
+                f"headings from {angles[0]:g} to {angles[-1]:g} name one direction twice, so it "
+                "gets twice the time of the others; leave one out"
+            )
         values, at_value = _profile("speeds", speeds, hs)
         size = hs.size * angles.size * values.size
         _checks.fits_memory(f"{size:,} cases", 30 * size, "use fewer headings or speeds")
@@ -168,8 +173,9 @@ def _hermite_models(skewness: OfHs, kurtosis: OfHs, hs: Real) -> tuple[Hermite, 
 
 
 def _check_governing_case(life: LongTerm) -> None:
-    """Warn if the RAO is too short for the sea that matters. In calm seas it often is."""
+    """Warn of a short RAO or a short tail in the sea that matters. Calm seas often have them."""
     level = life._level(math.log(_RULE_EXCEEDANCE * life._cycle_rate))
     worst = life.conditions(level, count=1)[0]
+    check_long_tail(life.hermite[life.state[life.contributions(level).argmax()]])
     if worst.rao is not None:
         response_spectrum(worst.sea, worst.rao, life.depth)

@@ -11,7 +11,7 @@ from dlg import _checks
 from dlg._types import Real
 from dlg.errors import InputError
 from dlg.extremes.crossings import Crossings, ExposureMaximum
-from dlg.extremes.hermite import Hermite
+from dlg.extremes.hermite import Hermite, check_long_tail
 from dlg.linear.rao import RAO, elevation_rao
 from dlg.linear.response import response_spectrum, water_depth
 from dlg.linear.spectrum import Spectrum
@@ -186,13 +186,15 @@ def short_term(
         spectrum = replace(spectrum, density=spectrum.density * kept[:, None])
         if not spectrum.moment(0) > 0:
             raise InputError(f"cutoff = {cutoff:g} rad/s leaves no response; raise it")
+    hermite = Hermite(skewness=skewness, kurtosis=kurtosis)
+    check_long_tail(hermite)
     return ShortTerm(
         m0=spectrum.moment(0),
         m1=spectrum.moment(1),
         m2=spectrum.moment(2),
         m4=spectrum.moment(4),
         mean=mean,
-        hermite=Hermite(skewness=skewness, kurtosis=kurtosis),
+        hermite=hermite,
         name=rao.name,
         unit=rao.unit,
     )
