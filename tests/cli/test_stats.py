@@ -1,3 +1,4 @@
+import hashlib
 import math
 
 import numpy as np
@@ -73,6 +74,45 @@ def test_a_lifetime_gives_levels_waves_and_a_figure(files):
     assert "25-year level" in (files / "life.svg").read_text()
 
 
+@pytest.fixture
+def ship(files):
+    """Its gain is 1 + speed / 2 in head seas, and half of that in following seas."""
+    rows = [
+        f"{w},{b},{u},{(1 + u / 2) * (0.5 + b / 360)},0"
+        for u in (0, 4)
+        for b in (0, 90, 180)
+        for w in (0.01, 60)
+    ]
+    header = "omega,heading (deg),speed (m/s),amplitude,phase lead (rad)"
+    (files / "ship.csv").write_text("\n".join([header, *rows]))
+
+
+def test_lifetime_waves_are_reported_with_their_level_and_a_command_that_remakes_them(files, ship):
+    asked = "stats --rao ship.csv --scatter site.csv --speeds 0,4 --mean 100 -n 3 -o w.nc --json"
+    level = run(asked).json["return_levels"][0]["level"]
+    waves = dlg.load("w.nc")
+    assert run(waves.inputs["command"].removeprefix("dlg ")).status == 0
+    assert np.array_equal(dlg.load("w.nc").phase, waves.phase)
+    assert run("report w.nc").status == 0
+    page = (files / "w.html").read_text()
+    assert hashlib.sha256((files / "site.csv").read_bytes()).hexdigest() in page
+    assert f"{level:.4g}" in page
+    assert "Sigma at each heading and speed" in page
+
+
+def test_speeds_may_all_lie_between_those_of_the_file(ship):
+    found = run("stats --rao ship.csv --scatter site.csv --speeds 1,2 --json").json
+    assert found["conditions"][0]["sigma"] == pytest.approx(2 * 6 / 4, rel=1e-3)
+
+
+def test_a_risk_names_the_return_period_whose_waves_have_it(files):
+    found = run("stats --scatter site.csv --risk 0.01 --method mler -o w.nc --json").json
+    (warning,) = found["warnings"]
+    run("stats --scatter site.csv --method mler -o w.nc", warning.partition(", give ")[2])
+    at_risk = found["extremes"]["upcrossings"]["at_risk"]
+    assert dlg.load("w.nc").extremes == pytest.approx([at_risk], rel=1e-4)
+
+
 def test_the_papers_relations_need_no_file():
     asked = "--weibull 3,1.5,0.6 --sigma-per-hs 10 --headings 0:90:90,180=2 --speed 10 --at-sea 0.5"
     shape = "--skewness -0.1 --skewness-per-hs 0.02 --kurtosis 3.5"
@@ -100,6 +140,11 @@ def test_the_papers_relations_need_no_file():
         (f"{SEA} --risk 2", "--risk must be a probability"),
         (f"{SEA} --side up", "--side must be max or min"),
         ("--record probe.dat --threshold 40", "0 peaks above"),
+        (f"{SEA} --side min --level 4", "--level 4 lies above the mean of 0"),
+        (f"{SEA} --mean -20 --level -16", "or --side max"),
+        ("--scatter site.csv --mean 20 --level 6", "--level 6 lies below the mean of 20"),
+        ("--record probe.dat --side min --threshold 3", "--threshold 3 lies above"),
+        ("--scatter site.csv -n 5 -o site.csv", "would replace an input"),
         ("--weibull 3", "--weibull takes SCALE,SHAPE"),
         ("--scatter site.csv --weibull 3,1", "give the climate once"),
         ("--scatter site.csv --years 25y", "--years must be numbers"),

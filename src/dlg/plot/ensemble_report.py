@@ -15,7 +15,7 @@ from dlg.waves.summary import Summary, quantity, summarize
 
 _ORDER = ("series", "extremes", "spectra", "lambda", "characteristic")
 _SHOWN_ELSEWHERE = (
-    "warnings", "command", "files", "sigma_map", "scores",
+    "warnings", "command", "files", "sigma_map", "scores", "lifetime",
     "sea_hs", "dlg_version", "exposure", "risk", "side", "raw",
 )  # fmt: skip
 
@@ -28,7 +28,7 @@ def ensemble_report(
         waves = replace(waves, inputs={**waves.inputs, "sigma_map": plain(sigmas)})
     facts, names = summary.sections(), figure_names(waves)
     sections = [
-        Section("Design values", facts=facts["Design values"]),
+        Section("Design values", facts=[*facts["Design values"], *_lifetime_rows(waves)]),
         Section("Self-check", facts=facts["Self-check"]),
         Section("Warnings", "" if summary.warnings else "None.", bullets=summary.warnings),
         Section("Inputs", facts=[*facts["Case"], *_input_rows(waves)]),
@@ -64,6 +64,17 @@ def _status(summary: Summary) -> tuple[Tone, str]:
     if check.verdict == "fail":
         return "bad", text
     return ("good" if check.verdict == "pass" and not summary.warnings else "doubt"), text
+
+
+def _lifetime_rows(waves: Ensemble) -> list[tuple[str, str]]:
+    match waves.inputs.get("lifetime"):
+        case {"years": float(years), "level": float(level), "share": float(share)}:
+            text = quantity(level, waves.unit)
+            if text != quantity(waves.level, waves.unit):
+                text += "; the design value is the linear response that is as rare in this sea"
+            part = f"{share:.1%} of that level's upcrossings"
+            return [(f"{years:g}-year level", text), ("this sea and course", part)]
+    return []
 
 
 def _input_rows(waves: Ensemble) -> list[tuple[str, str]]:
@@ -104,5 +115,5 @@ def _rerun(waves: Ensemble) -> Section:
         text = "This command makes the same waves from the same files."
         return Section("Rerun", text, facts, code=str(waves.inputs["command"]))
     seed = "" if waves.seed is None else f", with rng={waves.seed}"
-    text = f"These waves were made in Python. Repeat the call on the inputs above{seed}."
+    text = f"Repeat the Python call on the inputs above{seed}, or the campaign that made the waves."
     return Section("Rerun", text, facts)

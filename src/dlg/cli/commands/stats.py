@@ -1,8 +1,11 @@
 """dlg stats: how large the extreme is, in a storm, a measured record or a lifetime."""
 
 from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
+
+import typer
 
 from dlg.cli import output
 from dlg.cli.options import Json, RaoOptions, SeaOptions, option
@@ -26,6 +29,7 @@ Plot = Annotated[
 
 
 def command(
+    ctx: typer.Context,
     sea: SeaOptions,
     response: RaoOptions,
     question: Question,
@@ -46,8 +50,12 @@ def command(
         dlg stats --record probe.dat --plot probe.png
         dlg stats --rao ship.4 --dof pitch --scatter site.csv --headings all -o waves.nc
     """
+    from dlg._version import __version__
+    from dlg.cli import results
     from dlg.cli.stats import long, short
 
+    if waves.output is not None:
+        results.refuse_overwriting(waves.output, response.rao, life.scatter)
     with held_warnings() as messages:
         if record.record is not None:
             refuse([sea, response, shape, life, waves], "does not apply to a measured --record")
@@ -59,6 +67,15 @@ def command(
             else:
                 refuse([life, waves], "is for a lifetime; add --scatter FILE or --weibull A,B")
                 report = short.storm_report(sea, response, shape, question)
+        if (made := report.waves) is not None:
+            chosen = waves.seed is None and made.seed is not None
+            origin = {
+                "command": f"{ctx.obj} --seed {made.seed}" if chosen else ctx.obj,
+                "dlg_version": __version__,
+                "files": results.fingerprints(response.rao, life.scatter),
+                "warnings": list(dict.fromkeys(messages)),
+            }
+            report = replace(report, waves=replace(made, inputs={**made.inputs, **origin}))
         _write(report, plot, waves.output)
     notes = list(dict.fromkeys(messages))
     for message in notes:

@@ -1,5 +1,7 @@
 """``dlg stats`` for a lifetime, and the design waves that go with it."""
 
+import math
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -9,6 +11,7 @@ import numpy as np
 import dlg
 from dlg import _checks
 from dlg.cli.options import RaoOptions, SeaOptions
+from dlg.cli.results import polar_inputs
 from dlg.cli.stats.options import (
     LifeOptions,
     Question,
@@ -20,13 +23,15 @@ from dlg.cli.stats.options import (
     refuse,
 )
 from dlg.cli.stats.report import Report, Table, extremes_table, heading, labelled, risk_of, summary
-from dlg.errors import InputError
+from dlg.errors import InputError, warn
 from dlg.extremes.climate import Climate
 from dlg.extremes.crossings import YEAR, span
-from dlg.extremes.lifetime import LongTerm
+from dlg.extremes.lifetime import DesignCondition, LongTerm
 from dlg.extremes.operation import long_term
 from dlg.extremes.sweep import HsRelation
 from dlg.io.named_sea import named_sea
+from dlg.linear.rao import RAO
+from dlg.waves.ensemble import Ensemble
 from dlg.waves.lifetime import describe, lifetime_waves
 
 if TYPE_CHECKING:
@@ -56,6 +61,7 @@ def lifetime_report(
     if waves.output is None:
         refuse([waves], "is for design waves; add -o waves.nc")
     own = _long_term(sea, response, shape, options)
+    question.check_side(own.mean)
     life, years, side = (
         own if sign > 0 else own.mirrored(),
         max(periods),
@@ -70,7 +76,8 @@ def lifetime_report(
         }
         for period in periods
     ]
-    conditions = [describe(case) for case in life.conditions(life.return_level(years))]
+    governing = life.conditions(life.return_level(years))
+    conditions = [describe(case) for case in governing]
     law = summary(life.maximum(years * YEAR), question)
     figures: dict[str, Any] = {"kind": "lifetime", "name": name, "unit": unit, "side": side}
     figures |= {"sea_states": len(life.climate), "at_sea": life.at_sea}
@@ -85,9 +92,26 @@ def lifetime_report(
         asked = {key: value for key, value in given(waves).items() if key in ("n", "method")}
         asked |= {"side": side, "rng": waves.seed}
         made = lifetime_waves(own, years=years, **asked)
+        if response.rao is not None:
+            made = _with_polar(made, governing[0], life.depth)
+        if question.risk is not None:
+            rarer = years / -math.log1p(-question.risk)
+            warn(
+                f"the waves are for the {years:g}-year level, whatever --risk is; for the level "
+                f"with a risk of {question.risk:g} in that time, give --years {rarer:.5g}"
+            )
         figures["waves"] = {"file": str(waves.output), "n": len(made), "seed": made.seed}
         tables.append(Table("Design waves", [(str(waves.output), repr(made))]))
     return Report(figures, tables, partial(_draw, life, years, labelled(name, unit, sign)), made)
+
+
+def _with_polar(waves: Ensemble, worst: DesignCondition, depth: float) -> Ensemble:
+    """With sigma over heading and speed in the governing sea, for the report."""
+    assert worst.rao is not None
+    # Spreading makes sigma dear to compute, but smooth enough for a coarse grid.
+    headings = range(0, 360, 30) if len(set(waves.components.direction)) > 1 else None
+    polar = polar_inputs(worst.sea, worst.rao, depth, headings=headings)
+    return replace(waves, inputs={**waves.inputs, **polar, "sea_hs": worst.sea.hs})
 
 
 def _draw(life: LongTerm, years: float, label: str) -> "Figure":
@@ -129,7 +153,7 @@ def _climate(sea: SeaOptions, options: LifeOptions) -> Climate:
 def _long_term(
     sea: SeaOptions, response: RaoOptions, shape: ShapeOptions, options: LifeOptions
 ) -> LongTerm:
-    settings = given(shape)
+    settings, own_course = given(shape), response
     for name, single, usual in (("headings", "heading", 180), ("speeds", "speed", 0)):
         text, value = getattr(options, name), getattr(response, single)
         if text is not None and value is not None:
@@ -148,10 +172,20 @@ def _long_term(
         settings["at_sea"] = options.at_sea
     climate = _climate(sea, options)
     if options.sigma_per_hs is None:
-        return long_term(climate, response.build(sea), depth=sea.depth, **settings)
+        return long_term(climate, _rao(response, own_course, sea), depth=sea.depth, **settings)
     refuse([response], "does not apply with --sigma-per-hs", but=("heading", "speed"))
     relation = HsRelation(_checks.positive("--sigma-per-hs", options.sigma_per_hs))
     return long_term(climate, relation, depth=sea.depth, **settings)
+
+
+def _rao(first_course: RaoOptions, own_course: RaoOptions, sea: SeaOptions) -> RAO:
+    """A file is read at one of its own courses, and a list may start between two of them."""
+    try:
+        return first_course.build(sea)
+    except InputError:
+        with suppress(InputError):
+            return own_course.build(sea)
+        raise
 
 
 def _tables(figures: dict[str, Any], question: Question) -> list[Table]:

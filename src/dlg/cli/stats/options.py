@@ -20,7 +20,7 @@ _MOST_VALUES = 3600
 class Question:
     exposure: Exposure = None
     risk: Risk = None
-    level: Annotated[_Number, option(_TARGET, "X", "Also give the odds of passing this.")] = None
+    level: Annotated[_Number, option(_TARGET, "X", "A signed level, to give its odds.")] = None
     side: Annotated[_Text, option(_TARGET, "max|min", "Crests (the default) or troughs.")] = None
 
     @property
@@ -29,6 +29,18 @@ class Question:
         if self.side not in (None, "max", "min"):
             raise InputError(f"--side must be max or min, not {self.side!r}")
         return -1 if self.side == "min" or (self.side is None and (self.level or 0) < 0) else 1
+
+    def check_side(self, mean: float, threshold: float | None = None) -> None:
+        """A level on the other side of the mean is always passed: its sign or the side is wrong."""
+        for flag, value in (("--level", self.level), ("--threshold", threshold)):
+            if value is not None and self.sign * (value - mean) < 0:
+                where, kind, other = (
+                    ("below", "crests", "min") if self.sign > 0 else ("above", "troughs", "max")
+                )
+                raise InputError(
+                    f"{flag} {value:g} lies {where} the mean of {mean:.4g}, but the figures are "
+                    f"for {kind}; give it with its sign and the mean included, or --side {other}"
+                )
 
 
 @dataclass(frozen=True)

@@ -55,6 +55,7 @@ def storm_report(
         question.exposure or STORM,
     )
     storm = short_term(sea, rao, depth=sea_options.depth, **given(shape))
+    question.check_side(storm.mean)
     facing = storm if question.sign > 0 else storm.mirrored()
     models: dict[str, Crossings] = {"gaussian": replace(facing, hermite=Hermite())}
     if facing.hermite != Hermite():
@@ -84,6 +85,7 @@ def storm_report(
 def record_report(options: RecordOptions, question: Question) -> Report:
     record = dlg.io.read_elevation(str(options.record), **given(options, "record_"))
     sign, own = question.sign, RecordStatistics(record)
+    question.check_side(own.mean, options.threshold)
     facing = RecordStatistics(
         Record(record.time, sign * record.values, name=record.name, unit=record.unit)
     )
