@@ -111,6 +111,23 @@ def test_short_crested_variance_is_the_double_integral(s, rao):
     assert variance(discretize(SEA.spread(s=s), [rao], tev=4), rao) == pytest.approx(exact, 1e-2)
 
 
+@pytest.mark.parametrize(("s", "heading", "speed"), [(2, 90, 0), (5, 30, 6), (10, 150, 6)])
+def test_short_crested_design_waves_hold_no_false_group(s, heading, speed):
+    rao = DirectionalRAO(OMEGA, ROLL.headings, ROLL.table, heading=heading, speed=speed)
+    w, angle = np.linspace(0.35, 2, 600)[:, None], np.arange(-179, 180, 2.0)
+    power = SEA(w) * np.abs(rao(w, heading + angle)) ** 2 * cos_2s(angle, s)
+    met = w - w**2 / 9.81 * speed * np.cos(np.radians(heading + angle))
+    t = np.arange(0, 135, 1.5)
+    autocorrelation = np.array([np.sum(power * np.cos(met * lag)) for lag in t]) / power.sum()
+    wave = dlg.mler(SEA.spread(s=s), rao, level=2)
+    assert np.abs(wave.response(t)[0] / 2 - autocorrelation).max() < 0.13
+
+
+def test_too_few_components_for_the_directions_get_a_warning():
+    with pytest.warns(dlg.DesignWarning, match=r"false group of \d+% of its peak"):
+        dlg.mler(SEA.spread(s=2), ROLL.at(heading=90), level=2, components=200)
+
+
 def test_a_response_that_was_not_asked_for_converges_too():
     sea = SEA.spread(s=5)
     exact = response_spectrum(sea, ROLL, np.inf).moment(0)

@@ -12,6 +12,8 @@ from dlg import _checks
 from dlg._types import Complex, Real
 from dlg.errors import InputError, warn
 from dlg.linear.components import Components
+from dlg.linear.echo import largest_echo
+from dlg.linear.formula_rao import RegularWaves
 from dlg.linear.interpolation import running_area, trapezoid_weights
 from dlg.linear.rao import RAO, require_rao
 from dlg.linear.response import ResponseSpectrum, response_spectrum, water_depth
@@ -25,7 +27,10 @@ _HEADROOM = 3.0
 _VARIANCE_TOLERANCE = 2e-3
 _SPREAD_TOLERANCE = 5e-3  # with one direction to a frequency, the sum converges more slowly
 _MOST_REFINED = 30_000
-_DRAWS = 8
+_DRAWS = 9  # no Fibonacci number, or all the draws would share an echo close to the event
+# False groups, as shares of the event: to refine away, and to warn of. At speed they fall only as
+# the root of the number of components, so that refinement has a limit of its own.
+_SMALL_ECHO, _LARGE_ECHO, _MOST_FOR_ECHO = 0.1, 0.2, 5000
 # With no prime factor above 23, a period suits an FFT, and OpenFAST's in particular.
 _ROUND_NUMBERS = [n for n in range(10, 101) if math.factorial(23) % n == 0]
 
@@ -36,6 +41,8 @@ class Grid(NamedTuple):
     """Each RAO at these waves."""
     errors: Real
     """Each response's relative error of variance in them."""
+    echo: float
+    """The first response's largest false group; zero unless the waves are for an event."""
 
 
 def discretize(
@@ -71,8 +78,13 @@ def discretize_spectra(
     components: int | ArrayLike | None,
     duration: float | None,
     depth: float,
+    *,
+    event: bool = False,
 ) -> Grid:
-    """`discretize`, for a caller that already has the response spectra."""
+    """`discretize`, for a caller that already has the response spectra.
+
+    `event` says that the waves will focus the first response, so that echoes of it matter.
+    """
     length = _DEFAULT_PERIODS * sea.tp if duration is None else duration
     length = _checks.positive("duration", length)
     areas = [running_area(s.omega, s.density.sum(axis=1)) for s in spectra]
@@ -83,7 +95,7 @@ def discretize_spectra(
     raos = [rao._in_depth(depth) for rao in raos]
 
     def build(omega: Real) -> Grid:
-        return _sample(sea, raos, [area[-1] for area in areas], omega, depth, length)
+        return _sample(sea, raos, [area[-1] for area in areas], omega, depth, length, event)
 
     if components is None:
         period = _round_up(max(length * stretch, *(_period_for(tev, s, high) for s in spectra)))
@@ -108,24 +120,34 @@ def discretize_spectra(
                 f"{len(grid.waves)} components give the sigma of {rao.name} as "
                 f"{math.sqrt(1 + error):.0%} of its true value; use more components"
             )
+    if grid.echo > _LARGE_ECHO:
+        warn(
+            f"with {len(grid.waves)} components to share the sea's directions, the mean "
+            f"{raos[0].name} has a false group of {grid.echo:.0%} of its peak within the record of "
+            f"{length:.0f} s; use more components, or a shorter duration"
+        )
     return grid
 
 
 def _refine(build: Callable[[float], Grid], period: float, tolerance: float) -> Grid:
-    """The first grid, from this repeat period up, on which the variances have converged."""
+    """The first grid, from this repeat period up, with converged variances and a small echo."""
     grids = [build(period)]
     while len(grids[-1].waves) < _MOST_REFINED:
         period = _round_up(1.3 * period)
         grids = [*grids[-3:], build(period)]
         errors = np.array([grid.errors for grid in grids])
         # Two grids in a row must agree with the integral, since one can do so by luck.
-        if np.abs(errors[-2:]).max() < tolerance:
+        if np.abs(errors[-2:]).max() < tolerance and _is_quiet(grids[-2]):
             return grids[-2]
         # Four that agree with one another are better than the integral.
         settled = len(grids) == 4 and np.ptp(errors, axis=0).max() < tolerance / 2
-        if settled and np.abs(errors).max() < 10 * tolerance:
+        if settled and np.abs(errors).max() < 10 * tolerance and _is_quiet(grids[0]):
             return grids[0]
     return grids[-1]
+
+
+def _is_quiet(grid: Grid) -> bool:
+    return grid.echo <= _SMALL_ECHO or len(grid.waves) >= _MOST_FOR_ECHO
 
 
 def _sample(
@@ -135,6 +157,7 @@ def _sample(
     omega: Real,
     depth: float,
     duration: float,
+    event: bool,
 ) -> Grid:
     """The components at these frequencies."""
     widths = trapezoid_weights(omega)
@@ -147,16 +170,19 @@ def _sample(
     else:  # of several even draws, keep the one that best gives the variances
         directions = draw_directions(fan, shares, heading, (np.arange(_DRAWS) + 0.5) / _DRAWS)
     errors = np.empty((len(directions), len(raos)))
+    pairs = np.concatenate([omega] * len(directions)), directions.ravel()
     transfers = []
     for j, (rao, variance) in enumerate(zip(raos, variances, strict=True)):
         rao._require_speed(speed)
-        values = rao._transfer(np.concatenate([omega] * len(directions)), directions.ravel())
-        transfers.append(values.reshape(directions.shape))
+        transfers.append(rao._transfer(*pairs).reshape(directions.shape))
         errors[:, j] = np.abs(transfers[j]) ** 2 @ energy / variance - 1
-    best = np.abs(errors).max(axis=1).argmin()
+    best, echo = int(np.abs(errors).max(axis=1).argmin()), 0.0
+    if event and fan.size > 1:
+        omega_e = RegularWaves(*pairs, speed, depth).omega_e
+        echo = largest_echo(omega_e, np.abs(transfers[0]) ** 2 * energy, best, duration, sea.tp)
     amplitude = np.sqrt(2 * energy)
     waves = Components(omega, amplitude, directions[best], heading, speed, depth, duration)
-    return Grid(waves, [values[best] for values in transfers], errors[best])
+    return Grid(waves, [values[best] for values in transfers], errors[best], echo)
 
 
 def _band(omega: Real, area: Real, below: float, above: float) -> tuple[float, float]:

@@ -73,7 +73,8 @@ def prepare_case(
     depth = water_depth(rao, depth)
     spectrum = response_spectrum(sea, rao, depth)
     estimate = target.in_sigmas(spectrum.moment(0), spectrum.moment(2))
-    grid = discretize_spectra(sea, [rao], [spectrum], estimate, components, duration, depth)
+    asked = (estimate, components, duration, depth)
+    grid = discretize_spectra(sea, [rao], [spectrum], *asked, event=True)
     waves, transfer = grid.waves, grid.transfers[0]
 
     # The components' own moments, so that the waves agree exactly with the figures beside them.
