@@ -1,9 +1,11 @@
 """What the commands that handle an ensemble record about it, and print of it."""
 
 import hashlib
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from dlg._version import __version__
 from dlg.cli.output import note, print_json, print_table
 from dlg.errors import InputError, held_warnings
 from dlg.linear.rao import RAO
@@ -30,7 +32,21 @@ def print_summary(waves: Ensemble, file: Path, *, as_json: bool) -> None:
         print_table([(label.ljust(width), text) for label, text in rows], title=title)
 
 
-def fingerprints(*files: Path | None) -> dict[str, str]:
+def with_origin(
+    waves: Ensemble, command: str, seed: int | None, warnings: list[str], *files: Path | None
+) -> Ensemble:
+    """The waves with what is needed to make them again. `seed` is the one that the user gave."""
+    chosen = seed is None and waves.seed is not None
+    origin = {
+        "command": f"{command} --seed {waves.seed}" if chosen else command,
+        "dlg_version": __version__,
+        "files": _fingerprints(*files),
+        "warnings": list(dict.fromkeys(warnings)),
+    }
+    return replace(waves, inputs={**waves.inputs, **origin})
+
+
+def _fingerprints(*files: Path | None) -> dict[str, str]:
     """Each input file's SHA-256, so that a rerun can tell whether it has the same one."""
     found = {}
     for file in files:
@@ -45,6 +61,13 @@ def polar_inputs(sea: Spectrum, rao: RAO, depth: float | None, **grid: Any) -> d
     with held_warnings():  # generate has given them already
         sigmas = sigma_map(sea, rao, depth=depth, **grid)
     return {"sigma_map": plain(sigmas)} if (sigmas.sigma > 0).sum() > 1 else {}
+
+
+def with_polar(waves: Ensemble, sea: Spectrum, rao: RAO, depth: float | None) -> Ensemble:
+    # Spreading makes sigma dear to compute, but smooth enough for a coarse grid.
+    headings = range(0, 360, 30) if len(set(waves.components.direction)) > 1 else None
+    polar = polar_inputs(sea, rao, depth, headings=headings)
+    return replace(waves, inputs={**waves.inputs, **polar, "sea_hs": sea.hs})
 
 
 def refuse_overwriting(output: Path, *inputs: Path | None) -> None:

@@ -100,7 +100,6 @@ def command(
         dlg generate --rao heave.dat --hs 9 --tp 15.1 --exposure 3h -o waves.nc
         dlg generate --rao ship.4 --dof pitch --heading 150 --hs 6 --tz 8 --tev 5
     """
-    from dlg._version import __version__
     from dlg.cli import results
     from dlg.io.store import save
 
@@ -113,19 +112,10 @@ def command(
     finally:  # a warning often explains the error that follows it
         for doubt in doubts:
             warn(doubt)
-    chosen = seed is None and waves.seed is not None
-    record = {
-        "command": f"{ctx.obj} --seed {waves.seed}" if chosen else ctx.obj,
-        "dlg_version": __version__,
-        "sea_hs": spectrum.hs,
-        "files": results.fingerprints(response.rao, sea.file),
-        "warnings": list(dict.fromkeys(doubts)),
-    }
+    waves = replace(waves, inputs={**waves.inputs, "sea_hs": spectrum.hs})
+    waves = results.with_origin(waves, ctx.obj, seed, doubts, response.rao, sea.file)
     if polar and response.rao is not None:
-        # Spreading makes sigma dear to compute, but smooth enough for a coarse grid.
-        headings = range(0, 360, 30) if len(set(waves.components.direction)) > 1 else None
-        record |= results.polar_inputs(spectrum, rao, sea.depth, headings=headings)
-    waves = replace(waves, inputs={**waves.inputs, **record})
+        waves = results.with_polar(waves, spectrum, rao, sea.depth)
     save(waves, output)
     results.print_summary(waves, output, as_json=as_json)
 

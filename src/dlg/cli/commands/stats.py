@@ -50,7 +50,6 @@ def command(
         dlg stats --record probe.dat --plot probe.png
         dlg stats --rao ship.4 --dof pitch --scatter site.csv --headings all -o waves.nc
     """
-    from dlg._version import __version__
     from dlg.cli import results
     from dlg.cli.stats import long, short
 
@@ -67,15 +66,10 @@ def command(
             else:
                 refuse([life, waves], "is for a lifetime; add --scatter FILE or --weibull A,B")
                 report = short.storm_report(sea, response, shape, question)
-        if (made := report.waves) is not None:
-            chosen = waves.seed is None and made.seed is not None
-            origin = {
-                "command": f"{ctx.obj} --seed {made.seed}" if chosen else ctx.obj,
-                "dlg_version": __version__,
-                "files": results.fingerprints(response.rao, life.scatter),
-                "warnings": list(dict.fromkeys(messages)),
-            }
-            report = replace(report, waves=replace(made, inputs={**made.inputs, **origin}))
+        if report.waves is not None:
+            files = (response.rao, life.scatter)
+            made = results.with_origin(report.waves, ctx.obj, waves.seed, messages, *files)
+            report = replace(report, waves=made)
         _write(report, plot, waves.output)
     notes = list(dict.fromkeys(messages))
     for message in notes:

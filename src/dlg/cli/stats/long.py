@@ -11,7 +11,7 @@ import numpy as np
 import dlg
 from dlg import _checks
 from dlg.cli.options import RaoOptions, SeaOptions
-from dlg.cli.results import polar_inputs
+from dlg.cli.results import with_polar
 from dlg.cli.stats.options import (
     LifeOptions,
     Question,
@@ -26,12 +26,11 @@ from dlg.cli.stats.report import Report, Table, extremes_table, heading, labelle
 from dlg.errors import InputError, warn
 from dlg.extremes.climate import Climate
 from dlg.extremes.crossings import YEAR, span
-from dlg.extremes.lifetime import DesignCondition, LongTerm
+from dlg.extremes.lifetime import LongTerm
 from dlg.extremes.operation import long_term
 from dlg.extremes.sweep import HsRelation
 from dlg.io.named_sea import named_sea
 from dlg.linear.rao import RAO
-from dlg.waves.ensemble import Ensemble
 from dlg.waves.lifetime import describe, lifetime_waves
 
 if TYPE_CHECKING:
@@ -92,8 +91,8 @@ def lifetime_report(
         asked = {key: value for key, value in given(waves).items() if key in ("n", "method")}
         asked |= {"side": side, "rng": waves.seed}
         made = lifetime_waves(own, years=years, **asked)
-        if response.rao is not None:
-            made = _with_polar(made, governing[0], life.depth)
+        if response.rao is not None and (rao := governing[0].rao) is not None:
+            made = with_polar(made, governing[0].sea, rao, life.depth)
         if question.risk is not None:
             rarer = years / -math.log1p(-question.risk)
             warn(
@@ -103,15 +102,6 @@ def lifetime_report(
         figures["waves"] = {"file": str(waves.output), "n": len(made), "seed": made.seed}
         tables.append(Table("Design waves", [(str(waves.output), repr(made))]))
     return Report(figures, tables, partial(_draw, life, years, labelled(name, unit, sign)), made)
-
-
-def _with_polar(waves: Ensemble, worst: DesignCondition, depth: float) -> Ensemble:
-    """With sigma over heading and speed in the governing sea, for the report."""
-    assert worst.rao is not None
-    # Spreading makes sigma dear to compute, but smooth enough for a coarse grid.
-    headings = range(0, 360, 30) if len(set(waves.components.direction)) > 1 else None
-    polar = polar_inputs(worst.sea, worst.rao, depth, headings=headings)
-    return replace(waves, inputs={**waves.inputs, **polar, "sea_hs": worst.sea.hs})
 
 
 def _draw(life: LongTerm, years: float, label: str) -> "Figure":
