@@ -58,7 +58,7 @@ def count(name: str, value: Any, least: int = 1, most: int = _LARGEST_COUNT) -> 
     if number < least:
         raise InputError(f"{name} must be at least {least}, not {number}")
     if number > most:
-        raise InputError(f"{name} = {number:,} is too large for memory; use at most {most:,}")
+        raise InputError(f"{name} = {number:,} is too large for memory; use far fewer")
     return number
 
 
@@ -96,6 +96,8 @@ def _finite_array(name: str, values: ArrayLike, dtype: type, kinds: str) -> NDAr
     except (TypeError, ValueError):
         kind = "numbers" if "c" in kinds else "real numbers"
         raise InputError(f"{name} must be an array of {kind}") from None
+    if hasattr(values, "filled"):  # as from netCDF4, with a finite fill value under the mask
+        array = np.where(np.ma.getmask(values), np.nan, array)
     good = np.isfinite(array)
     if not good.all():
         at = int(np.argmin(good))

@@ -176,6 +176,11 @@ def test_a_velocity_that_varies_is_a_response(write):
     assert (rao.name, rao.speed) == ("velocity", 0)
 
 
+def test_a_motion_that_is_only_round_off_is_doubted(write):
+    with pytest.warns(DesignWarning, match="at most 3e-10 per metre of wave, which is round-off"):
+        read_rao(write(table("omega,roll (rad/m),lead (rad)", OMEGA, [1e-10, 3e-10, 0], LEAD)))
+
+
 def test_an_angle_over_the_wave_slope_is_doubted(write):
     path = write("f (Hz),Pitch/ka [-],phase lag (deg)\n" + BODY)
     with pytest.warns(DesignWarning, match="over the wave slope"):

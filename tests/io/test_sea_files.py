@@ -121,6 +121,8 @@ def test_a_density_beside_both_hertz_and_omega_needs_its_unit(write):
         ("Density in ft^2 s\nomega,S", "square metres"),
         ("f (Hz),S_cm2s", "square metres"),
         ("f (Hz),Amplitude spectrum", "square metres"),
+        ("f (Hz),S/Smax", "square metres"),
+        ("omega/omega_p,S (m2 s/rad)", "ambiguous"),
         ("omega_e,S (m2 s/rad)", "encounter frequencies"),
     ],
 )

@@ -96,6 +96,20 @@ def test_odd_motion_passes_through_zero_in_head_seas():
     )
 
 
+def test_round_off_in_head_seas_is_no_response():
+    headings = np.arange(0, 181, 15)
+    values = roll(OMEGA[:, None], headings) + 1e-7j
+    rao = DirectionalRAO(OMEGA, headings, values, symmetry="odd")
+    np.testing.assert_allclose(rao(OMEGA, 175), roll(OMEGA, 175), rtol=0.02)
+    with pytest.raises(dlg.InputError, match="is zero over the sea's band"):
+        dlg.generate(dlg.jonswap(hs=4, tp=9), rao, tev=4)
+
+
+def test_a_masked_value_is_not_used():
+    with pytest.raises(dlg.InputError, match=r"values holds .*nan.* at index 1"):
+        dlg.RAO([1, 2, 3], np.ma.masked_greater([1, 9.97e36, 1], 10))
+
+
 def test_phase_that_turns_with_heading_keeps_its_modulus():
     headings = np.arange(0, 361, 30)
     rao = DirectionalRAO([1, 2], headings, np.exp(4j * np.radians([headings, headings])))

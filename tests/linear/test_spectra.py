@@ -140,6 +140,7 @@ def test_spectrum_of_a_record(dt):
     assert (estimate.tp, estimate.t1) == pytest.approx((10, sea.t1), rel=0.03)
     np.testing.assert_allclose(estimate([0.55, 0.63, 0.8, 1.2]), sea([0.55, 0.63, 0.8, 1.2]), 0.2)
     assert record.spectrum(segment=128 * dt).omega.size == 65
+    assert Record(t, 100 * record.values, unit="cm").spectrum().hs == pytest.approx(estimate.hs)
 
 
 def test_spectrum_of_a_measured_record(public_data):

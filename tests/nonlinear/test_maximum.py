@@ -12,6 +12,7 @@ from scipy import signal
 
 import dlg
 from dlg.nonlinear import Duffing, exposure_maximum
+from dlg.nonlinear.peaks import respond
 
 SEA = dlg.bretschneider(hs=4, tp=10)
 DAMPED = Duffing(damping=0.4, cubic=0)
@@ -135,6 +136,14 @@ def test_a_short_warm_up_is_warned_of():
         exposure_maximum(jolted, SEA, exposure=600, warm_up=5, method="monte-carlo", n=30, rng=1)
     with pytest.warns(dlg.DesignWarning, match="system needs 431"):
         exposure_maximum(Duffing(), SEA, exposure=60, warm_up=5, method="monte-carlo", n=2, rng=1)
+
+
+def test_a_masked_response_is_a_failed_run():
+    def capsizing(waves, t):
+        return np.ma.masked_greater(elevation(waves, t), 0)
+
+    wave = dlg.generate(SEA, tev=3, n=1, rng=1)
+    assert np.isnan(respond(capsizing, wave, np.zeros(1))).all()
 
 
 def test_capsizes_are_counted_alike_by_both_methods():

@@ -85,6 +85,12 @@ class Label:
         return self.unit
 
     @property
+    def is_ratio(self) -> bool:
+        """Whether a name with no unit says that it is scaled, as ``omega/omega_p`` does."""
+        scaled = ("normalized", "normalised", "nondimensional", "dimensionless", "non", "ratio")
+        return not self.unit and ("/" in self.text or self.has(*scaled))
+
+    @property
     def is_encounter(self) -> bool:
         return self.has("encounter", "enc", "we", "te", "fe") or (
             self.has("omega", "w", "f", "t") and self.has("e")
@@ -107,6 +113,8 @@ class Label:
             return {"rad/s": "rad/s", "hz": "Hz", "s": "s"}.get(self.unit)
         if self.has("hz"):
             return "Hz"
+        if self.is_ratio:
+            return None
         if self.has("omega", "w", "we", "angular", "circular"):
             return "rad/s"
         return "s" if self.has("period", "periods", "t") else None

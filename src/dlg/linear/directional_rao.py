@@ -14,6 +14,7 @@ from dlg.linear.rao import RAO, require_rao, same_heading, same_speed
 
 _COARSE_GAP, _WIDEST_GAP = 45.0, 90.0  # degrees between headings: to warn, and to refuse
 _SAME = 1e-6
+_ROUND_OFF = 1e-4  # of the largest value at a frequency: panel codes work in single precision
 
 
 class DirectionalRAO(RAO):
@@ -62,7 +63,7 @@ class DirectionalRAO(RAO):
             sign = 1 if _checks.choice("symmetry", symmetry, ("even", "odd")) == "even" else -1
             angles, table = np.append(angles, -angles), np.hstack([table, sign * table])
         angles, first = np.unique(_on_circle(angles), return_index=True)
-        angles, table = _checks.frozen(angles), _checks.frozen(table[:, first])
+        angles, table = _checks.frozen(angles), _checks.frozen(_without_round_off(table[:, first]))
         vars(self).update(omega=w, headings=angles, table=table, _curves={})
         self._describe(heading, speed, depth, name, unit)
         self._tabulate()
@@ -128,6 +129,16 @@ class DirectionalRAO(RAO):
 
 def _on_circle(angles: Real) -> Real:
     return np.round(angles % 360, 7) % 360
+
+
+def _without_round_off(table: Complex) -> Complex:
+    """Zero the headings that hold only noise, as roll does in head seas.
+
+    Noise would pass for a response, and its phase would spoil the headings beside it.
+    """
+    size = np.abs(table)
+    noise = (size <= _ROUND_OFF * size.max(axis=1, keepdims=True)).all(axis=0)
+    return np.where(noise, 0, table)
 
 
 def _refuse_conflicts(angles: Real, table: Complex) -> None:

@@ -12,6 +12,7 @@ from dlg._types import Real
 from dlg.errors import InputError
 from dlg.linear.tabulated_spectra import TabulatedSpectrum
 
+METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
 _JITTER = 0.1  # of a step: times printed with few digits are still even
 _SHORTEST_SEGMENT = 16
 
@@ -74,6 +75,7 @@ class Record:
 
         `segment` is the length in seconds of the half-overlapping Hann windows. Longer ones give
         finer and noisier estimates. The default is 32 mean periods, or a quarter of the record.
+        Values in cm, mm, ft or in are converted to metres.
         """
         from scipy.signal import detrend, welch
 
@@ -92,7 +94,7 @@ class Record:
         hertz, density = welch(x, fs=1 / dt, nperseg=size)
         omega = 2 * math.pi * hertz
         density[0] = 0  # the mean level is no wave
-        density *= x.var() / np.trapezoid(density, omega)
+        density *= x.var() * METRES.get(self.unit, 1.0) ** 2 / np.trapezoid(density, omega)
         return TabulatedSpectrum(omega, density, name=self.name)
 
     def __repr__(self) -> str:

@@ -33,14 +33,14 @@ class System(Protocol):
 
 def respond(system: System, waves: Ensemble, t: Real) -> Real:
     """Run a system, and check the form of its answer."""
-    answer = np.asarray(system(waves, t))
+    answer = np.asanyarray(system(waves, t))
     if answer.shape != (len(waves), t.size) or answer.dtype.kind not in "biuf":
         raise InputError(
             f"the system returned {answer.dtype} values shaped {answer.shape}; for "
             f"{len(waves)} waves and {t.size} times it must return real numbers shaped "
             f"({len(waves)}, {t.size})"
         )
-    return answer.astype(float, copy=False)
+    return np.asarray(np.ma.filled(answer.astype(float, copy=False), np.nan))
 
 
 @dataclass(frozen=True)

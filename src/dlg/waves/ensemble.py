@@ -145,8 +145,9 @@ class Ensemble:
         return (self[i] for i in range(len(self)))
 
     def __repr__(self) -> str:
+        n, size = self.phase.shape
         return (
-            f"Ensemble({len(self)} waves of {len(self.components)} components for {self.name}, "
-            f"method={self.method!r}, sigma={self.sigma:.4g}, tev={self.tev:.4g}, "
+            f"Ensemble({n} wave{'s' * (n != 1)} of {size} component{'s' * (size != 1)} for "
+            f"{self.name}, method={self.method!r}, sigma={self.sigma:.4g}, tev={self.tev:.4g}, "
             f"level={self.level:.4g})"
         )

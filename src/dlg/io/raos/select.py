@@ -8,7 +8,7 @@ import numpy as np
 
 from dlg.errors import InputError, warn
 from dlg.io.options import listing, option
-from dlg.io.raos.curves import ROTATIONS, Curve, Curves, motion, moved
+from dlg.io.raos.curves import MOTIONS, ROTATIONS, Curve, Curves, motion, moved
 from dlg.io.raos.symmetry import SAME_HEADING, apart, mirrored, shows_symmetry
 from dlg.io.source import MAX_VALUES, Origin, plain
 from dlg.linear.directional_rao import DirectionalRAO, over_speeds
@@ -18,6 +18,7 @@ from dlg.linear.rao import RAO
 _SAME_SPEED = 0.0101  # m/s: files round them
 _LONG_WAVE = 0.25  # rad/s
 _SAME_PLACE = 1.0  # m
+_NO_MOTION = 1e-7  # m or rad, per metre of wave
 
 
 class AbsentHeadingError(InputError):
@@ -58,6 +59,7 @@ def select(source: Origin, found: Curves, request: Request) -> RAO:
         if u >= 0 and any(curve.heading == chosen.heading for curve in table)
     ]
     _warn(name, chosen, request)
+    _warn_if_round_off(name, curves)
     with source.named():
         return raos[0] if len(raos) == 1 else over_speeds(raos, speed=speed)
 
@@ -82,6 +84,15 @@ def _warn(name: str, curve: Curve, request: Request) -> None:
             f"{name}: this is the {curve.name} of the point ({x:g}, {y:g}), but its phases refer "
             f"to the wave at (0, 0); give {option('origin')} as {x:g},{y:g} to make that point "
             "the ship's origin, as motions at other points need, or as 0,0 to keep it so"
+        )
+
+
+def _warn_if_round_off(name: str, curves: list[Curve]) -> None:
+    most = max(np.abs(curve.values).max() for curve in curves)
+    if curves[0].name.lower() in MOTIONS and 0 < most < _NO_MOTION:
+        warn(
+            f"{name}: {curves[0].name} is at most {most:.1g} per metre of wave, which is "
+            "round-off; choose another response, or a file with other headings"
         )
 
 

@@ -14,10 +14,9 @@ from dlg.io.labels import Label
 from dlg.io.options import listing, option, pick
 from dlg.io.source import FilePath, plain
 from dlg.io.table import DATE, Grid, Table
-from dlg.linear.record import Record
+from dlg.linear.record import METRES, Record
 
 PREFIX = "record-"
-_METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
 _SECONDS = {"": 1.0, "s": 1.0, "ms": 1e-3, "min": 60.0, "h": 3600.0, "d": 86400.0}
 _SPELLINGS = {
     "cm": r"centimet(re|er)s?",
@@ -61,7 +60,7 @@ def read_elevation(
     The result is in seconds and metres. ``record.spectrum()`` estimates its spectrum.
     """
     dt = None if dt is None else _checks.positive("dt", dt)
-    unit = pick("unit", unit, tuple(_METRES))
+    unit = pick("unit", unit, tuple(METRES))
     with (
         np.errstate(all="ignore"),
         opened(path, "elevation", as_table=columns is not None) as found,
@@ -117,7 +116,7 @@ def from_table(table: Table, column: str | None, dt: float | None, unit: str | N
     if (repeats := np.flatnonzero(np.diff(time[order]) == 0)).size:
         line = table.lines[order[repeats[0] + 1]]
         raise table.source.error("its time is repeated; keep one of the rows", line)
-    scale, unit = (_METRES[unit], "m") if unit in _METRES else (1.0, unit)
+    scale, unit = (METRES[unit], "m") if unit in METRES else (1.0, unit)
     with table.source.named():
         record = Record(time[order], scale * values[order], name=" ".join(label.words), unit=unit)
     _warn_of_flags(table, values)
@@ -126,18 +125,18 @@ def from_table(table: Table, column: str | None, dt: float | None, unit: str | N
 
 def _unit_of_values(table: Table, at: int, given: str | None) -> str:
     label = table.labels[at]
-    short = _unit(label, _METRES)
-    unit = table.agreed("unit", given, short if short in _METRES else label.written_unit, at)
+    short = _unit(label, METRES)
+    unit = table.agreed("unit", given, short if short in METRES else label.written_unit, at)
     if not unit and (other := _OTHER_LENGTH.search(table.notes)):
         raise table.source.error(
             f"its header mentions {other[0]!r}, which may be the unit of {label.text!r}; give "
-            f"{option('unit', tuple(_METRES), prefix=PREFIX)}"
+            f"{option('unit', tuple(METRES), prefix=PREFIX)}"
         )
     is_surface = label.has("elevation") or label.words == ("eta",)
-    if unit and unit not in _METRES and is_surface:
+    if unit and unit not in METRES and is_surface:
         warn(
             f"{table.source.name}: the values of {label.text!r} are left in {unit!r}, and a sea "
-            f"needs metres; head the column with one of {listing(_METRES)}"
+            f"needs metres; head the column with one of {listing(METRES)}"
         )
     return unit or "m"
 
@@ -149,7 +148,7 @@ def _channel(table: Table, others: list[int], column: str | None) -> int:
         found = [at for at in others if labels[at].words == wanted]
     else:
         surface = ("elevation", "elev", "eta", "zeta", "surface", "wave")
-        lengths = [at for at in others if _unit(labels[at], _METRES) in ("", "t", *_METRES)]
+        lengths = [at for at in others if _unit(labels[at], METRES) in ("", "t", *METRES)]
         found = others if len(others) == 1 else [at for at in lengths if labels[at].has(*surface)]
     if len(found) != 1:
         problem = (

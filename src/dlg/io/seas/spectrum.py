@@ -121,9 +121,8 @@ def _factor(table: Table, at: int, frequency_unit: str, given: str | None) -> fl
     match = re.fullmatch(r"(m|cm|mm|ft)2(/hz|s/rad|srad-1|/rad/s|s)|(f|w|omega|-|)", unit)
     if not match:
         raise table.lacks(f"densities in a known unit, which {label.unit!r} is not,", _EXAMPLE)
-    if not match[1] and (
-        label.has("amplitude", "normalized", "normalised") or _OTHER_AREA.search(table.notes)
-    ):
+    scaled = label.is_ratio or label.has("amplitude", "normalized", "normalised")
+    if not match[1] and (scaled or _OTHER_AREA.search(table.notes)):
         raise table.lacks("densities that are clearly in square metres", _EXAMPLE)
     stated = _per(match[2] or "")
     if given and stated and given != stated:
