@@ -9,7 +9,7 @@ from scipy import integrate, signal, stats
 
 import dlg
 from dlg.nonlinear import Duffing, ImpactOscillator, exposure_maximum
-from dlg.nonlinear.contour import FORMS, contour
+from dlg.nonlinear.contour import FORMS, LinearOscillator, contour
 from dlg.nonlinear.records import Records
 from dlg.nonlinear.sgim import estimate_transfer, normal_scores
 
@@ -64,8 +64,19 @@ def test_muels_finds_a_linear_system(output, order):
 def test_muels_takes_waves_of_fixed_amplitudes_too(sampler):
     result = exposure_maximum(LINEAR, SEA, sampler=sampler, **{**MUELS, "systems": 1, "tev": 4.5})
     assert result.waves.amplitude.ndim == 1
-    linear = result.waves.response(np.arange(-20, 20, 0.1)).max(axis=1) / result.waves.sigma
+    best = result.details.systems[0]
+    rao = LinearOscillator(*best, "displacement").rao(result.waves.components)
+    peaks = result.waves.response(np.arange(-20, 20, 0.1), rao).max(axis=1)
+    linear = peaks / math.sqrt(moment(0, *best))
     assert 4.5 < np.median(linear) < 5  # a neighbouring crest can be a little higher
+
+
+@pytest.mark.parametrize("options", [MUELS, {**QUICK, "method": "sgim"}])
+def test_a_system_is_never_given_the_stand_in_as_its_waves_response(options):
+    result = exposure_maximum(lambda waves, t: waves.response(t), SEA, warm_up=0, **options)
+    exact = dlg.extremes.short_term(SEA, dlg.elevation_rao()).maximum(86_400).median
+    assert result.median == pytest.approx(exact, rel=0.05)
+    assert result.waves.extremes == pytest.approx(result.maxima, rel=0.01)
 
 
 def test_muels_says_when_there_is_no_contour():

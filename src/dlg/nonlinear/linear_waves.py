@@ -1,7 +1,7 @@
 """What MUELS and SGIM share: a crossing rate, and design waves of a linear stand-in."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, cast
 
@@ -55,7 +55,7 @@ class Designer:
             if self.sampler != "slepian":  # phases alone reach the target only on a finer grid
                 fine = {"depth": grid.depth, "cutoff": 1 / study.dt, "tev": tev}
                 grid = Records.of(study.sea, self.run.duration, [rao], **fine).components
-            return generate(
+            waves = generate(
                 study.sea,
                 rao,
                 tev=tev,
@@ -66,6 +66,16 @@ class Designer:
                 depth=grid.depth,
                 rng=int(self.rng.integers(2**62)),
             )
+        # A system that reads waves.response(t) must get the elevation, as from random records.
+        return replace(
+            waves,
+            transfer=np.ones_like(waves.transfer),
+            sigma=waves.components.hs / 4,
+            tev=0.0,
+            lam=None,
+            name="elevation",
+            unit="m",
+        )
 
     @cached_property
     def _components(self) -> Components:
