@@ -48,6 +48,18 @@ def test_a_reader_and_the_other_placeholders():
     assert system(WAVES[0], T)[0, [0, -1]] == pytest.approx([49.75, 0.25])
 
 
+def test_an_awkward_table_never_gives_another_columns_numbers():
+    def response(text):
+        code = f"open(sys.argv[2], 'wb').write({text.encode()!r})"
+        return solver(code, format="csv-components")(WAVES[0], [-1, 0, 1])[0]
+
+    assert response("0,9,1,7\n1,,2,7\n2 9 3 7\n") == pytest.approx([1, 2, 3])
+    assert response("\ufeff0,9,1\n1,9,2\n2,9,3\n") == pytest.approx([1, 2, 3])
+    assert np.isnan(response("0,9,1,7\n1,9,,7\n2,9,3,7\n")[1])
+    with pytest.raises(RuntimeError, match="no row with numbers in columns 0 and 2"):
+        response("0,1\n2,1\n")
+
+
 @pytest.mark.parametrize(
     ("check", "words"),
     [("if eta > 2: sys.exit('too high')", "status 1: too high"), ("if eta > 2: break", "finite")],

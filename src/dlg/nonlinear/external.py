@@ -1,6 +1,7 @@
 """A solver that is run as a command, as a system."""
 
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -149,17 +150,22 @@ def _execute(words: list[str], folder: Path, timeout: float) -> None:
 def _read_table(path: Path, column: int) -> tuple[Real, Real]:
     """The first column and another. Text may stand above and below the numbers."""
     rows = []
-    with path.open(errors="replace") as lines:
+    with path.open(encoding="utf-8-sig", errors="replace") as lines:
         for line in lines:
-            words = line.replace(",", " ").split()
+            words = re.split(r"\s*,\s*|\s+", line.strip())  # an empty field keeps its place
             try:
                 time = float(words[0])
-            except (IndexError, ValueError):
+            except ValueError:
                 continue
             try:
                 rows.append((time, float(words[column])))
             except (IndexError, ValueError):
                 if rows:  # such as Fortran's asterisks for an overflow
                     rows.append((time, np.nan))
+    if not rows:
+        raise RuntimeError(
+            f"{path.name} has no row with numbers in columns 0 and {column}, parted by commas or "
+            "spaces; change column, or give read"
+        )
     times, values = np.reshape(rows, (-1, 2)).T
     return times, values
