@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import dlg
-from dlg.nonlinear import Duffing, exposure_maximum, stationarity
+from dlg.nonlinear import Duffing, Spar, exposure_maximum, stationarity
 from dlg.plot.nonlinear import maximum_densities, maximum_ensembles, moving_rms, muels_contour
 
 
@@ -42,6 +42,13 @@ def test_the_mean_response_peaks_at_time_zero(results):
     t, mean = maximum_ensembles(*results).axes[1].lines[-1].get_xydata().T
     assert t[np.nanargmax(mean)] == 0
     assert np.nanmax(mean) == pytest.approx(results[1].maxima.mean(), rel=0.01)
+
+
+def test_the_axes_give_the_systems_unit():
+    sea = dlg.bretschneider(hs=3, tp=15)
+    pitch = exposure_maximum(Spar(), sea, exposure=900, method="monte-carlo", n=10, rng=1)
+    assert maximum_densities(pitch).axes[0].get_xlabel().endswith("(rad)")
+    assert maximum_ensembles(pitch, label="pitch").axes[1].get_ylabel() == "pitch (rad)"
 
 
 def test_the_moving_rms_shows_its_threshold():

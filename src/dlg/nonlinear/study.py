@@ -95,6 +95,7 @@ class Study:
         inputs = {
             "sea": repr(self.sea),
             "system": getattr(self.system, "__name__", None) or repr(self.system)[:500],
+            "system_unit": str(getattr(self.system, "unit", "")),
             "exposure": self.exposure,
             "dt": self.dt,
             "scores": [x if math.isfinite(x) else None for x in scores[:, PEAK].tolist()],

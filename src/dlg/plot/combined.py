@@ -48,6 +48,8 @@ def failure_sweep(
 ) -> Figure:
     """The probability of failure and its interval against a design parameter, a curve a name."""
     x = _checks.vector("values", values)
+    if not isinstance(results, Mapping):
+        raise InputError('results must map each curve\'s name to its results, as in {"A": [...]}')
     figure, (ax,) = new_figure()
     for colour, (name, curve) in zip(cycle(COLOURS), results.items()):
         if len(curve) != x.size:

@@ -11,7 +11,7 @@ from dlg.errors import InputError
 from dlg.nonlinear.diagnostics import Stationarity
 from dlg.nonlinear.muels import Scan
 from dlg.nonlinear.result import SystemMaximum
-from dlg.plot.style import BLUE, GREEN, GREY, INK, RED, finish, new_figure
+from dlg.plot.style import BLUE, GREEN, GREY, INK, RED, finish, new_figure, with_unit
 
 _LOOKS = {
     "monte-carlo": ("Monte Carlo", INK),
@@ -43,7 +43,7 @@ def muels_contour(result: SystemMaximum) -> Figure:
     title = f"Linear systems whose {scan.form} crosses at {scan.crossing_frequency:.4g} rad/s"
     finish(left, x="natural frequency (rad/s)", y="damping ratio", title=title)
     title = f"The system's response to their waves, at TEV {scan.tev:.3g}"
-    finish(right, x="damping ratio", y="most probable maximum", title=title)
+    finish(right, x="damping ratio", y=_with_unit("most probable maximum", result), title=title)
     return figure
 
 
@@ -63,7 +63,7 @@ def maximum_densities(*results: SystemMaximum, label: str = "response") -> Figur
         right.plot(x, result.cdf(x), dash, color=colour)
         if result.band:
             right.fill_between(x, *result.cdf_interval(x), color=colour, alpha=0.15, linewidth=0)
-    axis = f"largest {label} in {results[0].exposure / 3600:.3g} h"
+    axis = _with_unit(f"largest {label} in {results[0].exposure / 3600:.3g} h", results[0])
     finish(left, x=axis, y="probability density", title="Density")
     finish(right, x=axis, y="probability of staying below", title="Distribution, with 95 % bands")
     return figure
@@ -82,7 +82,8 @@ def maximum_ensembles(*results: SystemMaximum, label: str = "response") -> Figur
             mean = np.ma.masked_where(known.count(axis=0) < len(series) / 2, known.mean(axis=0))
             ax.plot(result.t, mean, dash, color=colour, label=name if ax is top else None)
     finish(top, y="elevation (m)", title="Mean of the waves that cause the maximum")
-    finish(bottom, x="time from the peak (s)", y=label, title="Mean of the responses")
+    axis = _with_unit(label, results[0])
+    finish(bottom, x="time from the peak (s)", y=axis, title="Mean of the responses")
     return figure
 
 
@@ -97,6 +98,10 @@ def moving_rms(test: Stationarity, *, label: str = "response") -> Figure:
     title = f"Excursions: {sum(test.excursions)}"
     finish(ax, x="time (h)", y=f"moving RMS of {label}", title=title)
     return figure
+
+
+def _with_unit(label: str, result: SystemMaximum) -> str:
+    return with_unit(label, result.waves.inputs.get("system_unit", ""))
 
 
 def _looks(results: Sequence[SystemMaximum]) -> list[tuple[str, str, str]]:

@@ -34,6 +34,8 @@ def test_closer_frames_make_safer_panels(tmp_path, capsys):
     assert "stand-ins" in capsys.readouterr().out
     with pytest.raises(dlg.InputError, match="panel 1 has 2 results"):
         dlg.plot.failure_sweep([1, 2, 3], sweep)
+    with pytest.raises(dlg.InputError, match="must map"):
+        dlg.plot.failure_sweep([1, 2], sweep["panel 1"])
 
 
 def test_long_groups_pitch_the_spar_more_than_one_high_wave(tmp_path):
