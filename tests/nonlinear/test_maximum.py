@@ -117,8 +117,9 @@ def test_chains_that_cannot_move_are_warned_of():
     def erratic(waves, t):
         return np.outer(np.sin(1e9 * waves.phase[:, 0]), np.ones(t.size))
 
-    with pytest.warns(dlg.DesignWarning, match="do not mix"):
+    with pytest.warns(dlg.DesignWarning) as caught:
         exposure_maximum(erratic, SEA, exposure=1e4, warm_up=0, dt=1, samples=50, rng=1)
+    assert "do not mix" in str(caught[0].message)
 
 
 def test_a_short_warm_up_is_warned_of():
@@ -144,6 +145,33 @@ def test_a_masked_response_is_a_failed_run():
 
     wave = dlg.generate(SEA, tev=3, n=1, rng=1)
     assert np.isnan(respond(capsizing, wave, np.zeros(1))).all()
+
+
+def test_groups_that_outlast_the_window_are_warned_of():
+    # At this speed the waves that the ship answers to are all met at nearly one frequency.
+    omega = np.linspace(0.05, 4, 400)
+    rao = dlg.RAO(omega, 1 / (0.36 - omega**2 + 0.18j * omega), heading=0, speed=8)
+
+    def motion(waves, t):
+        return waves.response(t, rao)
+
+    options = {"exposure": 10_800, "rao": rao, "rng": 1}
+    plain = exposure_maximum(motion, SEA, method="monte-carlo", n=200, **options)
+    with pytest.warns(dlg.DesignWarning, match="one wave group can count as several"):
+        result = exposure_maximum(motion, SEA, warm_up=0, **options)
+    assert result.median > 1.05 * plain.median
+
+
+def test_a_response_that_is_nearly_always_zero():
+    def green_water(waves, t):
+        return np.maximum(waves.elevation(t) - 5.5, 0)
+
+    assert dlg.extremes.short_term(SEA, dlg.elevation_rao()).maximum(1e8).median > 5.6
+    with pytest.warns(dlg.DesignWarning, match="flat at 0"):
+        exposure_maximum(green_water, SEA, exposure=1e8, warm_up=0, samples=50, rng=1)
+    # Flat records are no sign of a short warm-up.
+    dry = exposure_maximum(green_water, SEA, exposure=3600, method="monte-carlo", n=30, rng=1)
+    assert dry.median == 0
 
 
 def test_capsizes_are_counted_alike_by_both_methods():

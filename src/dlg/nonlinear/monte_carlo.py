@@ -7,7 +7,7 @@ import numpy as np
 from dlg import _checks
 from dlg.errors import warn
 from dlg.nonlinear.distribution import Distribution
-from dlg.nonlinear.peaks import PEAK, TIME
+from dlg.nonlinear.peaks import FIRST_POWER, LAST_POWER, PEAK, TIME
 from dlg.nonlinear.result import SystemMaximum
 from dlg.nonlinear.study import Study
 
@@ -30,7 +30,8 @@ def monte_carlo(study: Study, *, n: int = 400, window: float | None = None) -> S
     best, numbers = [np.empty(0)] * keep, [0] * keep
     opening, number, early = peak.t[peak.first] + peak.window / 20, 0, 0
     for batch in study.random_scores(peak, records, n * parts):
-        early += int((batch[:, TIME] < opening).sum())
+        varies = batch[:, FIRST_POWER] != batch[:, LAST_POWER]  # a flat record peaks at its start
+        early += int(((batch[:, TIME] < opening) & varies).sum())
         for row in batch:
             exposure = number // parts
             if row[PEAK] > maxima[exposure]:

@@ -24,6 +24,7 @@ from dlg.nonlinear.subset import LINKS, Tail, mean_interval, subset_tail
 
 _WINDOW_PERIODS = 10
 _MOST_LEVELS = 30
+_MOST_CORRELATION = 0.2  # between a window's ends; the median is then about 3 % high
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -84,7 +85,18 @@ def subset(
     )
     at_median = int(np.searchsorted(distribution.probability, 0.5).clip(max=x.size - 1))
     _check_mixing(tail, rates[:, at_median])
-    _check_warm_up(tail, x[at_median], study.warm_up)
+    sign = _unsettled(tail, x[at_median])
+    if windows >= 2 and peak.first // 2 <= peak.steps:  # else the look back outlasts the window
+        sign = sign or _long_memory(tail)
+    if sign:
+        warn(f"the warm-up of {study.warm_up:.4g} s is too short: {sign}; lengthen warm_up")
+    stalled = tail.memory.size < levels - 1 and not runner.failures
+    if stalled and distribution.cdf_interval(x[-1])[0] < 0.5:
+        warn(
+            f"the response is flat at {x[-1]:.4g}, so subset simulation cannot climb, and the "
+            "median may lie above that; return a response that varies everywhere, such as the "
+            'one before it is clipped, or use method="monte-carlo"'
+        )
     rng = np.random.default_rng([study.seed, repeats])
     chosen = tail.choose(_preference(tail, distribution, windows), study.keep, rng)
     waves = tail.waves(chosen)
@@ -161,8 +173,8 @@ def _check_mixing(tail: Tail, rates: Real) -> None:
         )
 
 
-def _check_warm_up(tail: Tail, level: float, warm_up: float) -> None:
-    """In a stationary response the two ends of the window are alike."""
+def _unsettled(tail: Tail, level: float) -> str | None:
+    """How the two ends of the window differ, which in a stationary response they do not."""
     sound = np.isfinite(tail.scores[:, [FIRST_POWER, LAST_POWER]]).all(axis=1)
     new = (tail.scores[:, PEAK] > level) & (tail.scores[:, EARLIER] <= level) & sound
     late = tail.scores[:, TIME] > 0
@@ -174,11 +186,30 @@ def _check_warm_up(tail: Tail, level: float, warm_up: float) -> None:
         first, last = (tail.probabilities(np.where(sound, end, 0)) for end in ends)
         least, most = sorted([first.mean(), last.mean()])
         if most > tolerated * least and _significant(first - last):
-            warn(
-                f"the warm-up of {warm_up:.4g} s is too short: the {name} is {first.mean():.3g} "
-                f"early in the window and {last.mean():.3g} late in it; lengthen warm_up"
+            return (
+                f"the {name} is {first.mean():.3g} early in the window and {last.mean():.3g} "
+                "late in it"
             )
-            return
+    return None
+
+
+def _long_memory(tail: Tail) -> str | None:
+    """An event that outlasts the look back into the warm-up is counted more than once."""
+    ends = tail.scores[:, [FIRST_POWER, LAST_POWER]]
+    sound = np.isfinite(ends).all(axis=1)
+    if not sound.any():
+        return None
+    weight = tail.weight[sound]
+    high = ends > np.quantile(ends[sound], 0.5, axis=0, weights=weight, method="inverted_cdf")
+    first, last = (high - np.average(high[sound], axis=0, weights=weight)).T
+    # Of being above the median, which a few huge responses cannot sway.
+    correlation = 4 * tail.probabilities(first * last * sound)
+    if correlation.mean() < _MOST_CORRELATION or not _significant(correlation):
+        return None
+    return (
+        f"the two ends of the window have a correlation of {correlation.mean():.2f}, so one wave "
+        "group can count as several and make the result high"
+    )
 
 
 def _significant(differences: Real) -> bool:
