@@ -14,6 +14,29 @@ import dlg
 from dlg.campaign import read_campaign, run_campaign
 from dlg.campaign.tasks import perform
 
+DEAF_WORKER = """
+import multiprocessing, time
+from dlg.campaign import engines
+
+lifeline, held_end = multiprocessing.Pipe(duplex=False)
+engines._start_worker(lifeline)
+
+def job():
+    try:
+        held_end.close()
+        time.sleep(60)
+    except SystemExit:
+        print("missed", flush=True)
+
+engines._work(job)
+time.sleep(60)
+"""
+
+
+def test_a_worker_that_misses_the_end_of_its_run_is_told_again():
+    worker = subprocess.run([sys.executable, "-c", DEAF_WORKER], capture_output=True, timeout=50)
+    assert (worker.returncode, worker.stdout) == (1, b"missed\n")
+
 
 def assert_same(first, second):
     assert first.summary.read_bytes() == second.summary.read_bytes()

@@ -22,6 +22,7 @@ Job: TypeAlias = Callable[[], str]
 _Label = TypeVar("_Label")
 _THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 _CONNECT_SECONDS = 10
+_UNWIND_SECONDS = 2.0  # for a stopped job to kill its solver
 _LOOK_SECONDS = 5.0  # between looks at the size of a cluster
 
 
@@ -181,7 +182,9 @@ def _start_worker(lifeline: Connection) -> None:
     def watch() -> None:
         with suppress(EOFError, OSError):
             lifeline.recv_bytes()
-        signal.pthread_kill(main, signal.SIGTERM)
+        while True:  # Python misses a signal that lands just before a blocking call
+            signal.pthread_kill(main, signal.SIGTERM)
+            time.sleep(_UNWIND_SECONDS)
 
     main = threading.get_ident()
     signal.signal(signal.SIGINT, lambda *_: None)
