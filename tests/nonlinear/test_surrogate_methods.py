@@ -140,7 +140,10 @@ def test_sgim_warns_when_it_does_not_settle():
 @pytest.mark.parametrize("method", ["muels", "sgim"])
 def test_a_ship_under_way_in_a_spread_sea(method):
     ship, sea = dlg.elevation_rao(heading=160, speed=4), SEA.spread(s=10)
-    options = MUELS if method == "muels" else {**QUICK, "method": "sgim", "n": 100}
+    # The quick scan alone scatters by several per cent, in any sea.
+    options = {**MUELS, "systems": 15, "scan": 200}
+    if method == "sgim":
+        options = {**QUICK, "method": "sgim", "n": 100}
     result = exposure_maximum(LINEAR, sea, rao=ship, **options)
     response = dlg.FormulaRAO(
         lambda w: 1 / (1 - w.omega_e**2 + 0.3j * w.omega_e),
@@ -149,4 +152,4 @@ def test_a_ship_under_way_in_a_spread_sea(method):
         speed=4,
     )
     exact = dlg.extremes.short_term(sea, response).maximum(86_400).median
-    assert result.median == pytest.approx(exact, rel=0.05)
+    assert result.median == pytest.approx(exact, rel=0.03)
