@@ -18,11 +18,11 @@ from dlg.campaign.followups import Followup, Nonlinear, read_export, read_nonlin
 from dlg.campaign.keys import CaseFile, Table, fingerprint, pick
 from dlg.campaign.results import FORMAT
 from dlg.errors import InputError, held_warnings
+from dlg.linear.discretize import DEFAULT_PERIODS
 from dlg.linear.rao import RAO
 from dlg.linear.spectrum import Spectrum
 
 _Step = TypeVar("_Step", bound=Followup)
-_RECORD_PERIODS = 30  # the length of record that `generate` takes by default
 _TOP: keys.Keys = {
     "format": keys.whole(),
     "title": keys.name,
@@ -87,7 +87,7 @@ class Case:
             with held_warnings():
                 dt, warm_up, window = self.nonlinear.timing(self.sea)
             needs.append(warm_up + window + 2 * dt)
-        longer = max(needs) and max(needs) > _RECORD_PERIODS * self.sea.tp
+        longer = max(needs) and max(needs) > DEFAULT_PERIODS * self.sea.tp
         record = {"duration": float(math.ceil(max(needs)))} if longer else {}
         return {**record, **self.options, "side": self.side, "rng": self.seed}
 

@@ -145,7 +145,7 @@ class RunSystem(Task):
         window = slice(run.first, None)
         np.savez(folder / "response.npz", t=run.t[window], response=series[:, window])
         sign = 1 if case.side == "max" else -1
-        scores = self.step.peak(lambda waves, t: sign * series, case.sea)(waves)
+        scores = run.rows(sign * series)
         return {"peaks": _listed(sign * scores[:, PEAK]), "times": _listed(scores[:, TIME])}
 
 

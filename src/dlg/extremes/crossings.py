@@ -16,9 +16,7 @@ from scipy import optimize
 from dlg import _checks
 from dlg._types import Real
 from dlg.errors import warn
-
-YEAR = 365.25 * 86400
-"""In seconds."""
+from dlg.linear.units import YEAR as YEAR
 
 _FEWEST_CYCLES = 5
 _COUNTS = (25.0, 1e-11)  # expected upcrossings of the lowest and highest maxima that matter

@@ -15,6 +15,7 @@ from dlg.errors import InputError
 from dlg.extremes.boundaries import Whitened
 from dlg.extremes.nearest_points import Asymptote, asymptote
 from dlg.linear.dispersion import encounter_frequency
+from dlg.linear.interpolation import trapezoid_weights
 from dlg.linear.rao import RAO, require_rao, same_heading, same_speed
 from dlg.linear.response import response_spectrum, water_depth
 from dlg.linear.spectrum import Spectrum
@@ -218,8 +219,7 @@ def gaussian_vector(
     omega = np.unique(np.concatenate([response_spectrum(sea, rao, depth).omega for rao in raos]))
     directions, shares = sea._spreading(omega, first.heading)
     met = encounter_frequency(omega[:, None], heading=directions, speed=first.speed, depth=depth)
-    padded = np.pad(omega, 1, mode="edge")
-    size = np.sqrt((sea._density(omega) * (padded[2:] - padded[:-2]) / 2)[:, None] * shares)
+    size = np.sqrt((sea._density(omega) * trapezoid_weights(omega))[:, None] * shares)
     x = np.array(
         [(size * rao._in_depth(depth)(omega[:, None], directions)).ravel() for rao in raos]
     )

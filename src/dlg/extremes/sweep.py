@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from dlg import _checks
 from dlg._types import Real
 from dlg.linear.dispersion import encounter_frequency
+from dlg.linear.interpolation import trapezoid_weights
 from dlg.linear.rao import RAO
 from dlg.linear.spectrum import Spectrum
 
@@ -75,8 +76,7 @@ def _sweep_alike(seas: Sequence[Spectrum], rao: RAO, headings: Real, depth: floa
     gain = np.abs(rao(omega[:, None], directions)) ** 2
     met = encounter_frequency(omega[:, None], heading=directions, speed=rao.speed, depth=depth)
     kernels = np.array([gain, gain * met**2])
-    padded = np.pad(omega, 1, mode="edge")
-    energy = np.array([sea._density(omega) for sea in seas]) * (padded[2:] - padded[:-2]) / 2
+    energy = np.array([sea._density(omega) for sea in seas]) * trapezoid_weights(omega)
     unspread = energy @ kernels
 
     def moments(i: int) -> Real:

@@ -4,14 +4,14 @@ import math
 import re
 
 from dlg.errors import InputError
+from dlg.linear.units import YEAR
 
-_YEAR = 365.25 * 86400
 _SPELLINGS = {
     1.0: ("", "s", "sec", "second", "seconds"),
     60.0: ("min", "minute", "minutes"),
     3600.0: ("h", "hr", "hour", "hours"),
     86400.0: ("d", "day", "days"),
-    _YEAR: ("y", "yr", "year", "years"),
+    YEAR: ("y", "yr", "year", "years"),
 }
 _UNITS = {word: size for size, words in _SPELLINGS.items() for word in words}
 _PATTERN = re.compile(r"((?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?) *([a-z]*)")

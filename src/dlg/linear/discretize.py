@@ -20,7 +20,7 @@ from dlg.linear.response import ResponseSpectrum, response_spectrum, water_depth
 from dlg.linear.spectrum import Spectrum, draw_directions
 
 _LEFT_OUT = (1e-5, 1e-3)  # shares of the variance that may lie below and above the band
-_DEFAULT_PERIODS = 30  # peak periods in a record, unless a duration is given
+DEFAULT_PERIODS = 30  # peak periods in a record, unless a duration is given
 _FEWEST_PERIODS = 10
 # With x_max at three times the target, few phases saturate and the mean wave keeps its shape.
 _HEADROOM = 3.0
@@ -85,7 +85,7 @@ def discretize_spectra(
 
     `event` says that the waves will focus the first response, so that echoes of it matter.
     """
-    length = _DEFAULT_PERIODS * sea.tp if duration is None else duration
+    length = DEFAULT_PERIODS * sea.tp if duration is None else duration
     length = _checks.positive("duration", length)
     areas = [running_area(s.omega, s.density.sum(axis=1)) for s in spectra]
     bands = [_band(sea._knots, sea._area, *_LEFT_OUT)]

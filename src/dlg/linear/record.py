@@ -11,8 +11,8 @@ from dlg import _checks
 from dlg._types import Real
 from dlg.errors import InputError
 from dlg.linear.tabulated_spectra import TabulatedSpectrum
+from dlg.linear.units import METRES
 
-METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
 _JITTER = 0.1  # of a step: times printed with few digits are still even
 _SHORTEST_SEGMENT = 16
 

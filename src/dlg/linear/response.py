@@ -12,7 +12,7 @@ from dlg.errors import InputError, warn
 from dlg.linear.formula_rao import RegularWaves
 from dlg.linear.interpolation import trapezoid_weights
 from dlg.linear.rao import RAO, require_rao
-from dlg.linear.spectrum import Spectrum
+from dlg.linear.spectrum import Spectrum, require_sea
 
 _MISSING_SHARE = 0.01
 _LARGEST = 1e100  # of a response, leaving room for its square and its moments
@@ -51,8 +51,7 @@ def water_depth(rao: RAO, depth: float | None) -> float:
 
 def response_spectrum(sea: Spectrum, rao: RAO, depth: float) -> ResponseSpectrum:
     """The response spectrum. Refuses one with no energy, and warns if the RAO is too short."""
-    if not isinstance(sea, Spectrum):
-        raise InputError(f"sea must be a spectrum such as dlg.jonswap(...), not {sea!r}")
+    require_sea(sea)
     rao = require_rao("rao", rao)._in_depth(depth)
     for own in sea._depths:
         if not math.isclose(own, depth, rel_tol=0.01):

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from dlg import _checks
 from dlg._types import Real
+from dlg.errors import InputError
 from dlg.linear.interpolation import running_area
 
 _GOLDEN = (math.sqrt(5) - 1) / 2
@@ -109,6 +110,11 @@ class Spectrum(ABC):
 
     def __radd__(self, other: int) -> "Spectrum":
         return self if isinstance(other, int) and other == 0 else NotImplemented  # for sum()
+
+
+def require_sea(sea: object) -> None:
+    if not isinstance(sea, Spectrum):
+        raise InputError(f"sea must be a spectrum such as dlg.jonswap(...), not {sea!r}")
 
 
 def draw_directions(directions: Real, shares: Real, heading: float, starts: Real) -> Real:

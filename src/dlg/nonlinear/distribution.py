@@ -15,6 +15,16 @@ from dlg.errors import InputError, warn
 _KERNELS = 1000
 
 
+def share_interval(count: ArrayLike, n: int) -> tuple[Real, Real]:
+    """Clopper and Pearson's 95 % interval of a probability, from `count` events in n trials."""
+    from scipy.special import betaincinv
+
+    k = np.asarray(count)
+    low = np.where(k > 0, betaincinv(np.maximum(k, 1), n - k + 1, 0.025), 0)
+    high = np.where(k < n, betaincinv(k + 1, np.maximum(n - k, 1), 0.975), 1)
+    return low, high
+
+
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Distribution:
     """A distribution function in steps. Failed runs are the probability left at infinity."""
@@ -33,13 +43,7 @@ class Distribution:
         """The empirical distribution; with `band`, also the intervals of Clopper and Pearson."""
         levels = np.append(-np.inf, np.sort(values[values < np.inf]))
         n, below = len(values), np.arange(len(levels))
-        bounds = None
-        if band:
-            from scipy.special import betaincinv
-
-            low = np.where(below > 0, betaincinv(np.maximum(below, 1), n - below + 1, 0.025), 0)
-            high = np.where(below < n, betaincinv(below + 1, np.maximum(n - below, 1), 0.975), 1)
-            bounds = low, high
+        bounds = share_interval(below, n) if band else None
         return Distribution(levels=levels, probability=below / n, band=bounds, size=n)
 
     @overload

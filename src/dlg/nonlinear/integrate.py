@@ -11,7 +11,7 @@ from dlg import _checks, _systems
 from dlg._types import Real
 from dlg.errors import InputError, warn
 from dlg.linear.synthesis import synthesize
-from dlg.waves.ensemble import Ensemble
+from dlg.waves.ensemble import Ensemble, require_ensemble
 
 DUFFING, IMPACT, MATHIEU = 1, 2, 3
 OUTPUTS = ("displacement", "velocity", "acceleration", "slam")
@@ -69,8 +69,7 @@ class Steps:
 
 def steps_for(waves: Ensemble, t: ArrayLike, ramp: float, longest: float) -> Steps:
     """Check the times, and cut them in steps that resolve the waves and are at most `longest`."""
-    if not isinstance(waves, Ensemble):
-        raise InputError(f"waves must be a dlg.Ensemble, not {type(waves).__name__}")
+    require_ensemble(waves)
     times = _checks.vector("t", t, least=2)
     span = float(times[-1] - times[0])
     dt = span / (times.size - 1)

@@ -13,8 +13,8 @@ from dlg import _checks
 from dlg._types import Rng
 from dlg.errors import InputError, held_warnings, warn
 from dlg.linear.dispersion import encounter_frequency
-from dlg.linear.rao import RAO, elevation_rao
-from dlg.linear.spectrum import Spectrum
+from dlg.linear.rao import RAO, elevation_rao, require_rao
+from dlg.linear.spectrum import Spectrum, require_sea
 from dlg.nonlinear.integrate import round_down
 from dlg.nonlinear.peaks import System
 from dlg.nonlinear.result import SystemMaximum
@@ -85,11 +85,8 @@ def exposure_maximum(
         raise InputError(f"{method} has no option {unknown[0]}; its options are {', '.join(known)}")
     if not callable(system) or isinstance(system, type | RAO | Spectrum):
         raise InputError(f"system must be a function of (waves, t) or a built-in, not {system!r}")
-    if not isinstance(sea, Spectrum):
-        raise InputError(f"sea must be a spectrum such as dlg.jonswap(...), not {sea!r}")
-    rao = elevation_rao() if rao is None else rao
-    if not isinstance(rao, RAO):
-        raise InputError(f"rao must be a dlg.RAO, not {type(rao).__name__}")
+    require_sea(sea)
+    rao = elevation_rao() if rao is None else require_rao("rao", rao)
     exposure, dt = _checks.positive("exposure", exposure), _time_step(system, sea, rao, dt)
     if exposure < 2 * dt:
         raise InputError(f"exposure = {exposure:g} s is under two steps of {dt:g} s; lengthen it")

@@ -151,3 +151,9 @@ class Ensemble:
             f"{self.name}, method={self.method!r}, sigma={self.sigma:.4g}, tev={self.tev:.4g}, "
             f"level={self.level:.4g})"
         )
+
+
+def require_ensemble(waves: object) -> Ensemble:
+    if not isinstance(waves, Ensemble):
+        raise InputError(f"waves must be a dlg.Ensemble, not {type(waves).__name__}")
+    return waves

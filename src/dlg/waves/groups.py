@@ -19,7 +19,7 @@ from dlg.linear.dispersion import GRAVITY, encounter_frequency
 from dlg.linear.formula_rao import RegularWaves
 from dlg.linear.rao import RAO, elevation_rao
 from dlg.linear.record import Record
-from dlg.linear.spectrum import Spectrum
+from dlg.linear.spectrum import Spectrum, require_sea
 from dlg.waves.design_waves import mler
 from dlg.waves.ensemble import Ensemble
 from dlg.waves.generator import Method, generate
@@ -109,8 +109,7 @@ def _plan(
     sea: Spectrum, k: int, period: float | None, heading: float, speed: float, depth: float | None
 ) -> tuple[RAO, float]:
     """The derived process, and a duration that leaves room on both sides of the group."""
-    if not isinstance(sea, Spectrum):
-        raise InputError(f"sea must be a spectrum such as dlg.jonswap(...), not {sea!r}")
+    require_sea(sea)
     if period is None:
         peak = 2 * math.pi / sea.tp
         met = abs(float(encounter_frequency(peak, heading=heading, speed=speed, depth=depth)))

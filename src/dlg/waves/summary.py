@@ -9,7 +9,8 @@ import numpy as np
 from dlg._types import Real, Side
 from dlg.errors import InputError
 from dlg.extremes.target import LargestCrest, LargestOfM
-from dlg.waves.ensemble import Ensemble
+from dlg.linear.units import YEAR
+from dlg.waves.ensemble import Ensemble, require_ensemble
 from dlg.waves.plain import plain
 
 Verdict = Literal["pass", "fail", "not tested"]
@@ -176,8 +177,7 @@ def stored_warnings(waves: Ensemble) -> tuple[str, ...]:
 
 
 def require_waves(waves: object) -> Ensemble:
-    if not isinstance(waves, Ensemble):
-        raise InputError(f"waves must be a dlg.Ensemble, not {type(waves).__name__}")
+    waves = require_ensemble(waves)
     if not len(waves):
         raise InputError("waves is empty; select at least one wave")
     return waves
@@ -275,7 +275,7 @@ def quantity(value: float, unit: str) -> str:
 
 
 def readable_time(seconds: float) -> str:
-    for size, unit in ((365.25 * 86400, "y"), (3600, "h"), (60, "min")):
+    for size, unit in ((YEAR, "y"), (3600, "h"), (60, "min")):
         if seconds >= size:
             return f"{seconds / size:.4g} {unit}"
     return f"{seconds:.4g} s"

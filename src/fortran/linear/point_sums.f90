@@ -1,6 +1,7 @@
 !> The hot loop of the kinematics: sums over the components at one point and one instant.
 module dlg_point_sums_plain
    use, intrinsic :: iso_fortran_env, only: dp => real64
+   use dlg_products_plain, only: decay
    implicit none(type, external)
    private
    public :: point_sums
@@ -42,9 +43,9 @@ contains
             sine(i) = sin(angle(i))
          end do
          ! cosh and sinh of k (z + depth) overflow; the wave and its image in the bed do not.
-         call fade(m, table(skipped + 1:skipped + m, k), -z, direct)
+         call decay(m, table(skipped + 1:skipped + m, k), -z, direct)
          mirrored(:m) = 0
-         if (bed) call fade(m, table(skipped + 1:skipped + m, k), z + 2*depth, mirrored)
+         if (bed) call decay(m, table(skipped + 1:skipped + m, k), z + 2*depth, mirrored)
          head = 0
          u = 0
          v = 0
@@ -68,22 +69,5 @@ contains
          total(2:) = total(2:) + [head, u, v, w, du, dv, dw]
       end do
    end subroutine point_sums
-
-   !> exp(-k distance), kept from underflow, where the vector exp turns slow.
-   pure subroutine fade(m, wave_number, distance, share)
-      integer, intent(in) :: m
-      real(dp), intent(in) :: wave_number(m), distance
-      real(dp), intent(out) :: share(m)
-      integer :: i
-
-      !$omp simd
-      do i = 1, m
-         share(i) = min(wave_number(i)*distance, 200.0_dp)
-      end do
-      !$omp simd
-      do i = 1, m
-         share(i) = exp(-share(i))
-      end do
-   end subroutine fade
 
 end module dlg_point_sums_plain

@@ -72,7 +72,6 @@ def _cases(n: int, seed: int, line: str) -> "dict[str, Ensemble]":
         rao = cort_bending(elastic=hull == "springing")
         record = {
             "command": line,
-            "sea_hs": sea.hs,
             "dlg_version": __version__,
             **polar_inputs(sea, rao, None, speeds=_SPEEDS),
         }

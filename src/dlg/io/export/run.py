@@ -17,7 +17,7 @@ from dlg.io.export import openfast, orcaflex, tables, tanks, wecsim
 from dlg.io.export.folder import INDEX, SETTINGS, whole_folder
 from dlg.io.export.scene import Scene, Wave, place
 from dlg.io.export.writer import Writer, printable, rows, with_unit
-from dlg.waves.ensemble import Ensemble
+from dlg.waves.ensemble import Ensemble, require_ensemble
 
 _WRITERS: dict[str, type[Writer]] = {
     "csv": tables.Series,
@@ -100,8 +100,7 @@ def export(
     depth : in the solver, in metres. The default is the waves' own.
     overwrite : replace an earlier export in `folder`. Other files there are always left alone.
     """
-    if not isinstance(waves, Ensemble):
-        raise InputError(f"waves must be a dlg.Ensemble, not {type(waves).__name__}")
+    require_ensemble(waves)
     format = _format_name(format)
     kind, chosen = _WRITERS[format], _chosen(realizations, len(waves))
     scene = place(

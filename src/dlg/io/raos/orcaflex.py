@@ -11,6 +11,7 @@ from dlg._types import Complex, Real
 from dlg.io.options import listing, to_omega
 from dlg.io.raos.curves import MAX_CURVES, MOTIONS, Curve, Curves, Options, moved, wave_numbers
 from dlg.io.source import Source, plain
+from dlg.linear.units import METRES
 
 _T = TypeVar("_T")
 _FREQUENCY = {"period (s)": "s", "frequency (rad/s)": "rad/s", "frequency (hz)": "Hz"}
@@ -28,7 +29,7 @@ _POSITIVE = {
 }
 _SYMMETRY = {"none": "", "xz plane": "xz", "yz plane": "yz", "circular": "circular"}
 _SYMMETRY |= {"xz and yz planes": "xz yz", "xz & yz planes": "xz yz"}
-_UNITS = {"si": (1.0, 1000.0), "us": (0.3048, 4448.2216152605)}  # m and N in its units
+_UNITS = {"si": (1.0, 1000.0), "us": (METRES["ft"], 4448.2216152605)}  # m and N in its units
 
 
 def read(source: Source, options: Options) -> Curves:

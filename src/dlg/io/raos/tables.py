@@ -22,6 +22,7 @@ from dlg.io.raos.curves import (
 )
 from dlg.io.source import plain
 from dlg.io.table import Table
+from dlg.linear.units import METRES
 
 _EXAMPLE = "period (s),amplitude (m/m),phase lead (deg)"
 _COMPLEX = re.compile(r"\d[ij]\)?$", re.IGNORECASE)
@@ -54,7 +55,7 @@ _ASIDES = {"no", "nr", "n", "i", "id", "index", "case", "k", "lambda", "waveleng
 }  # fmt: skip
 _HEADINGS = ("mu", "chi", "angle", "theta", "alpha")
 _SPEEDS = ("v", "vs", "v0", "u0", "vel", "velocity", "fn", "fr", "froude")
-_METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048}
+_METRES = {unit: METRES[unit] for unit in ("m", "cm", "mm", "ft")}
 _PER_SLOPE = re.compile(r"slope|/ ?\(?k[ *·._]?(a\b|\u03b6|\u03b7|z?eta)", re.IGNORECASE)
 _OPTIONS = ("frequency_unit", "phase_unit", "phase_convention", "unit", "columns", "sheet")
 

@@ -14,7 +14,8 @@ from dlg.io.labels import Label
 from dlg.io.options import listing, option, pick
 from dlg.io.source import FilePath, plain
 from dlg.io.table import DATE, Grid, Table
-from dlg.linear.record import METRES, Record
+from dlg.linear.record import Record
+from dlg.linear.units import METRES
 
 PREFIX = "record-"
 _SECONDS = {"": 1.0, "s": 1.0, "ms": 1e-3, "min": 60.0, "h": 3600.0, "d": 86400.0}

@@ -13,6 +13,7 @@ from dlg.io.options import AmbiguousError, listing, option, pick
 from dlg.io.source import MAX_VALUES, FilePath, plain
 from dlg.io.table import Grid, Table
 from dlg.linear.scatter import PERIOD_KINDS, ScatterDiagram
+from dlg.linear.units import METRES
 
 PREFIX = "scatter-"
 _EXAMPLE = "hs (m),tp (s),count"
@@ -36,7 +37,7 @@ _WEIGHTS = {
 }
 _WEIGHTS |= {"weight", "percent", "percentage", "frequency", "hours", "share"}
 _ROUNDING = 0.05  # of all occurrences: how far counts and their printed shares may differ
-_LENGTHS = {"m": 1.0, "met": 1.0, "cm": 0.01, "ft": 0.3048, "feet": 0.3048}
+_LENGTHS = METRES | {"met": METRES["m"], "feet": METRES["ft"]}
 _BOUND = r"\d+(?:[.,]\d+)?"
 _RANGE = re.compile(rf"[\[(]?({_BOUND}) ?(?:-|to|\.\.|, |; ?) ?({_BOUND})[\])]?(?: ?(?:m|s|ft))?")
 _OPEN = re.compile(rf"([<>≤≥])=? ?({_BOUND})|({_BOUND}) ?\+")

@@ -15,11 +15,11 @@ from dlg.io.seas.series import Spectra, Time, stamp
 from dlg.io.source import FilePath, plain
 from dlg.io.table import Grid, Table
 from dlg.linear.tabulated_spectra import DirectionalSpectrum, TabulatedSpectrum
+from dlg.linear.units import METRES
 
 PREFIX = "spectrum-"
 _DENSITY_UNITS = ("m2/Hz", "m2s/rad")
 _EXAMPLE = "frequency (Hz),density (m2/Hz)"
-_AREAS = {"m": 1.0, "cm": 1e-4, "mm": 1e-6, "ft": 0.3048**2}
 _OTHER_AREA = re.compile(r"(?<![a-z])(?:cm|mm|ft)[\^*]*[2²]", re.IGNORECASE)
 _NOTED = re.compile(r"m[\^*]*[2²][ .*·]?(?:s|sec)? ?/ ?\(?(hz|rad)", re.IGNORECASE)
 
@@ -139,7 +139,7 @@ def _factor(table: Table, at: int, frequency_unit: str, given: str | None) -> fl
             f"give {option('density_unit', _DENSITY_UNITS)}, or put it in the header",
             {"density_unit": _DENSITY_UNITS},
         )
-    return _AREAS[match[1] or "m"] / (2 * math.pi if found == "m2/Hz" else 1)
+    return METRES[match[1] or "m"] ** 2 / (2 * math.pi if found == "m2/Hz" else 1)
 
 
 def _per(unit: str) -> str | None:

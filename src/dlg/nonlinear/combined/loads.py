@@ -167,11 +167,9 @@ def _components(
 
     The 0.2 % that a grid may miss would change the rate of a five-sigma event by 2.5 %.
     """
-    grid = discretize_spectra(sea, raos, spectra, 0.0, None, duration, depth).waves
-    gains = np.array(
-        [np.abs(grid.transfer(r)) ** 2 / s.moment(0) for r, s in zip(raos, spectra, strict=True)]
-    )
-    shares = gains * grid.amplitude**2 / 2
+    grid = discretize_spectra(sea, raos, spectra, 0.0, None, duration, depth)
+    gains = np.abs(grid.transfers) ** 2 / [[spectrum.moment(0)] for spectrum in spectra]
+    shares = gains * grid.waves.amplitude**2 / 2
     levers = gains / np.maximum(gains.sum(axis=0), 1e-300)
     pull = np.linalg.lstsq(shares @ levers.T, 1 - shares.sum(axis=1), rcond=0.05)[0]
-    return replace(grid, amplitude=grid.amplitude * np.sqrt(1 + pull @ levers))
+    return replace(grid.waves, amplitude=grid.waves.amplitude * np.sqrt(1 + pull @ levers))

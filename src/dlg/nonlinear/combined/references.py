@@ -11,6 +11,7 @@ from dlg.nonlinear.combined.margin import PAD, Margin, first_failure
 from dlg.nonlinear.combined.result import KEPT_WAVES, FailureProbability, failures
 from dlg.nonlinear.combined.surface import design_points, explore
 from dlg.nonlinear.combined.surrogates import MOST_SURROGATES
+from dlg.nonlinear.distribution import share_interval
 from dlg.nonlinear.records import Records
 from dlg.nonlinear.runner import Report, Runner
 from dlg.nonlinear.subset import mean_interval, subset_tail
@@ -71,8 +72,6 @@ def monte_carlo(
     margin: Margin, exposure: float, n: int, seed: int, report: Report | None
 ) -> FailureProbability:
     """Simulate `n` whole exposures, each a chain of independent records."""
-    from scipy.special import betaincinv
-
     pieces = math.ceil(exposure / (_RECORD_MEMORIES * margin.loads.memory))
     margin = _lasting(margin, exposure / pieces)
     region = explore(margin, np.random.default_rng([seed, 0, 1]))
@@ -88,12 +87,10 @@ def monte_carlo(
     count, kept = len(first), list(first.values())[:KEPT_WAVES]
     waves = records.draw(seed, [number for number, _ in kept])
     waves, points = failures(margin, waves, np.array([t for _, t in kept]), "monte-carlo", seed)
+    low, high = share_interval(count, n)
     return FailureProbability(
         probability=count / n,
-        interval=(  # Clopper and Pearson's
-            float(betaincinv(count, n - count + 1, 0.025)) if count else 0.0,
-            float(betaincinv(count + 1, n - count, 0.975)) if count < n else 1.0,
-        ),
+        interval=(float(low), float(high)),
         method="monte-carlo",
         exposure=exposure,
         simulated_time=n * exposure,
