@@ -78,7 +78,5 @@ def uniform_phases(a, n, rng):
 
 
 def series(omega, amplitude, phase, t):
-    """One matrix product."""
-    angle = np.outer(omega, t)
-    left = np.hstack([amplitude * np.cos(phase), -amplitude * np.sin(phase)])
-    return left @ np.vstack([np.cos(angle), np.sin(angle)])
+    """The plain sum, as one matrix product. A complex amplitude holds a phase lead."""
+    return (amplitude * np.exp(1j * phase) @ np.exp(1j * np.outer(omega, t))).real

@@ -1,10 +1,11 @@
-"""How time and memory grow with the size of the job. Give a file name to get the plot."""
+"""How time and memory grow with the size of the job."""
 
 import subprocess
 import sys
+from functools import cache
 
 import numpy as np
-from timing import best_time, duration, print_table, thesis_amplitudes
+from timing import Row, best_time, parts_parser, report, thesis_amplitudes
 
 import dlg
 from dlg.linear.synthesis import synthesize
@@ -15,14 +16,14 @@ FACTORS = (1, 2, 5, 10)
 
 def sampling(size=501, n=10_000):
     a = thesis_amplitudes(size)
-    return lambda: dlg.sample_phases(a, tev=5, n=n, rng=1)
+    return lambda: dlg.sample_phases(a, tev=5, n=n, rng=1, threads=1)
 
 
-def synthesis(size=501, n=2000, steps=2048):
+def synthesis(size=501, n=2000, steps=2048, jitter=0.0):
     omega, a = np.linspace(0.5, 14, size), thesis_amplitudes(size)
     phase = np.random.default_rng(1).uniform(-np.pi, np.pi, (n, size))
-    t = np.arange(steps) * 100 / 2048
-    return lambda: synthesize(omega, a, phase, t)
+    t = (np.arange(steps) + jitter * np.sin(np.arange(steps))) * 100 / 2048
+    return lambda: synthesize(omega, a, phase, t, threads=1)
 
 
 def fit(size):
@@ -36,6 +37,7 @@ GROWTH = {
     "synthesis, N from 501": (lambda k: synthesis(size=500 * k + 1), 12),
     "synthesis, n from 2,000": (lambda k: synthesis(n=2000 * k), 12),
     "synthesis, steps from 2,048": (lambda k: synthesis(steps=2048 * k), 12),
+    "synthesis, uneven times from 2,048": (lambda k: synthesis(steps=2048 * k, jitter=0.4), 12),
     "fit, N from 101": (lambda k: fit(100 * k + 1), 40),
 }
 
@@ -62,37 +64,47 @@ def memory():
         command = [sys.executable, "-c", MEMORY_SCRIPT.format(code)]
         return [int(word) / 1e6 for word in subprocess.check_output(command).split()]
 
+    if sys.platform != "linux":
+        return
     for work, code in {
         "100,000 waves": "size = dlg.generate(n=100_000, **case).phase.nbytes",
         "10,000 series": "size = waves.response(t).nbytes",
+        "10,000 series at uneven times": "size = waves.response(t**3 / 2500).nbytes",
+        "100 series of 204,800 uneven times": (
+            "size = waves[:100].response(np.linspace(-5, 5, 204_800) ** 3).nbytes"
+        ),
     }.items():
         size, added, _ = measure(code)
-        yield work, f"{size:.0f} MB", f"{added / size:.2f} times the result", "under 2"
+        yield Row(f"memory for {work}", "the result", size, added, within=2, unit="MB")
     size, _, peak = measure(STREAM)
-    yield "1,000,000 waves in blocks", f"{size:,.0f} MB", f"{peak:.0f} MB in all", "under 500 MB"
+    work = "the whole process, for 1,000,000 waves in blocks"
+    yield Row(work, "all the blocks", size, peak, within=0.125, unit="MB")
 
 
-def main():
-    times = {
-        name: np.array([best_time(job(k), 0.7)[0] for k in FACTORS])
-        for name, (job, _) in GROWTH.items()
-    }
-    rows = (
-        (name, duration(t[0]), duration(t[-1]), f"{t[-1] / t[0]:.1f}", f"at most {GROWTH[name][1]}")
-        for name, t in times.items()
-    )
-    print_table(["work", "usual size", "ten times", "ratio", "goal"], rows)
-    if sys.platform == "linux":
-        print_table(["work", "result", "peak memory", "goal"], memory())
-    if sys.argv[1:]:
-        figure, axes = new_figure(1, 1)
-        ax = np.ravel(axes)[0]
-        ax.plot(FACTORS, FACTORS, "k--", label="in proportion")
-        for name, t in times.items():
-            ax.plot(FACTORS, t / t[0], "o-", label=name)
-        finish(ax, x="size, over the usual size", y="time, over the usual time", title="Growth")
-        save_figure(figure, sys.argv[1])
+@cache
+def seconds(name, factor):
+    return best_time(GROWTH[name][0](factor), 0.7)[0]
+
+
+def growth():
+    for name, (_, goal) in GROWTH.items():
+        yield Row(f"{name}, tenfold", "that size", seconds(name, 1), seconds(name, 10), within=goal)
+
+
+def plot(file):
+    figure, axes = new_figure(1, 1)
+    ax = np.ravel(axes)[0]
+    ax.plot(FACTORS, FACTORS, "k--", label="in proportion")
+    for name in GROWTH:
+        ax.plot(FACTORS, [seconds(name, k) / seconds(name, 1) for k in FACTORS], "o-", label=name)
+    finish(ax, x="size, over the usual size", y="time, over the usual time", title="Growth")
+    save_figure(figure, file)
 
 
 if __name__ == "__main__":
-    main()
+    parser = parts_parser(__doc__, [growth, memory])
+    parser.add_argument("--plot", metavar="FILE", help="draw time against size there")
+    asked = parser.parse_args()
+    report((row for part in asked.parts for row in part()), asked.json)
+    if asked.plot:
+        plot(asked.plot)

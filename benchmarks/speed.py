@@ -1,15 +1,19 @@
 """Each piece of work beside its baseline, in one run, with a check that the answers agree."""
 
 import itertools
+import os
 import subprocess
 import sys
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 import baselines
+import compare
 import numpy as np
-from peers import PEERS
+from peers import PEERS, TRANSFORMS
 from scipy import stats
-from timing import best_time, duration, hardware, print_table, run_fortran, thesis_amplitudes
+from timing import Row, best_time, duration, parts_parser, report, run_fortran, thesis_amplitudes
 
 import dlg
 from dlg import _core
@@ -18,16 +22,7 @@ SEA = dlg.bretschneider(hs=5.58, tp=8.8)
 SHIP = dlg.cort_bending()
 T = np.linspace(-50, 50, 2048)
 CASE = {"tev": 5, "components": 501}
-
-
-def faster(work, baseline, theirs, ours, goal, check):
-    ratio = f"{theirs / ours:,.{0 if theirs > 10 * ours else 1}f} times faster"
-    return work, baseline, duration(theirs), duration(ours), ratio, f"{goal} times", check
-
-
-def share(work, baseline, theirs, ours, goal, check=""):
-    ratio = f"{ours / theirs:.2f} of its time"
-    return work, baseline, duration(theirs), duration(ours), ratio, f"under {goal}", check
+RELEASE = "22bcb54"
 
 
 def fit():
@@ -37,7 +32,7 @@ def fit():
     cost = baselines.fit_cost(a, 5)
     assert cost(found.lam) < 1.1 * cost(lam)
     check = f"cost {cost(found.lam):.2f} against {cost(lam):.2f}"
-    yield faster("fit, N = 101, TEV 5", "NLopt Sbplx", theirs, ours, 100, check)
+    yield Row("fit, N = 101, TEV 5", "NLopt Sbplx", theirs, ours, check, faster=100)
 
 
 def sampling():
@@ -47,8 +42,8 @@ def sampling():
     ours, phase = best_time(lambda: dlg.sample_phases(a, tev=5, n=10_000, rng=1))
     p = stats.ks_2samp(np.cos(phase) @ a, np.cos(reference) @ a).pvalue
     assert p > 1e-3
-    yield faster(work, "NumPy `vonmises`", theirs, ours, 20, f"same law of X, p = {p:.2f}")
-    yield share("the same", "uniform phases and their cosines", floor, ours, 1)
+    yield Row(work, "NumPy `vonmises`", theirs, ours, f"same law of X, p = {p:.2f}", faster=40)
+    yield Row("the same", "uniform phases and their cosines", floor, ours, within=1)
 
     # The baseline has less to do here, since it leaves the slope as it falls.
     omega, phase = np.linspace(0.451, 4.005, a.size), np.empty_like(phase)
@@ -59,19 +54,46 @@ def sampling():
     assert p > 1e-3
     assert np.abs(np.sin(phase) @ (a * omega)).max() < 1e-5
     check = f"law of the largest crest, p = {p:.2f}"
-    yield faster("the same at true crests", "NumPy `vonmises`", theirs, ours, 20, check)
+    yield Row("the same at true crests", "NumPy `vonmises`", theirs, ours, check, faster=40)
 
 
-def synthesis():
+def series():
+    """On one thread, beside the quicker of the two non-uniform FFTs and a bare fill of memory."""
     waves = dlg.generate(SEA, SHIP, n=2000, rng=1, **CASE)
-    theirs, wanted = best_time(
-        lambda: baselines.series(waves.omega_e, waves.amplitude, waves.phase, T)
-    )
-    ours, found = best_time(lambda: waves.elevation(T))
-    error = np.abs(found - wanted).max() / np.abs(wanted).max()
-    assert error < 1e-9
-    work = "2,000 series, N = 501, 2,048 steps"
-    yield faster(work, "NumPy matrix product", theirs, ours, 3, f"error {error:.0e} of the peak")
+    uneven = np.sort(np.random.default_rng(1).uniform(-50, 50, T.size))
+    for work, some, t, kind, goal in [
+        ("2,000 series, N = 501, 2,048 even steps", waves, T, 1, 10),
+        ("2,000 series, N = 501, 2,048 uneven times", waves, uneven, 3, 3),
+        ("2 series, N = 501, 2,048 even steps", waves[:2], T, 1, 4),
+    ]:
+        given = some.omega_e, some.amplitude * some.transfer, some.phase, t
+        wanted = baselines.series(*given)
+        ours, found = best_time(partial(some.response, t, threads=1))
+        error = share_of_peak(found, wanted)
+        assert error < 1e-9
+        times = {}
+        for name, transform in TRANSFORMS.items():
+            with suppress(ImportError):
+                times[name], pairs = best_time(partial(transform, *given, kind))
+                assert share_of_peak(pairs, wanted[0::2] + 1j * wanted[1::2]) < 1e-9
+        peer = min(times, key=times.get, default="finufft")
+        check = [f"error {error:.0e} of the peak"]
+        check += [f"{name} takes {duration(times[name])}" for name in times if name != peer]
+        yield Row(work, f"{peer}, type {kind}", times.get(peer), ours, "; ".join(check), goal)
+        floor, _ = best_time(partial(np.full, wanted.shape, 1.0), 0.3)
+        yield Row("the same", "filling a new array of that size", floor, ours)
+
+
+def share_of_peak(found, wanted):
+    return np.abs(found - wanted).max() / np.abs(wanted).max()
+
+
+def design_loops():
+    """DLG_RELEASE may name a folder that holds the release's package, already built."""
+    goals = {"one_wave": 3, "lifetime": 3, "command": 2}
+    release = compare.built(os.environ.get("DLG_RELEASE", RELEASE))
+    for row, goal in zip(compare.rows(release, None, goals), goals.values(), strict=True):
+        yield replace(row, baseline=f"commit {RELEASE}", faster=goal)
 
 
 def new_seas():
@@ -87,11 +109,13 @@ def peers():
         try:
             theirs, found = best_time(lambda peer=peer: peer(waves, T, _core.max_threads()))
         except ImportError:
-            yield work, name, "not installed", duration(ours / 2000), "", "100 times", ""
+            yield Row(work, name, None, ours / 2000, faster=100)
             continue
-        error = np.abs(found - waves.elevation(T)).max() / np.abs(found).max()
+        error = share_of_peak(waves.elevation(T), found)
         assert error < 1e-6
-        yield faster(work, name, theirs / 20, ours / 2000, 100, f"error {error:.0e} of the peak")
+        yield Row(
+            work, name, theirs / 20, ours / 2000, f"error {error:.0e} of the peak", faster=100
+        )
 
 
 def flow():
@@ -103,7 +127,7 @@ def flow():
             f"`dlg_flow` at 2,000 points, N = 300, {sea}",
             f"error {error:.0e} of the peak",
         )
-        yield faster(work, "a loop over `dlg_kinematics`", theirs, ours, 5, check)
+        yield Row(work, "a loop over `dlg_kinematics`", theirs, ours, check, faster=5)
 
 
 def overhead():
@@ -121,7 +145,7 @@ def overhead():
         whole, _ = best_time(lambda s=sea: dlg.generate(s(), SHIP, n=100, rng=1, **CASE))
         assert np.array_equal(phase, waves.phase)
         work = f"`generate`, n = 100, N = 501, looped {loop}"
-        yield share(work, "its sampler in compiled code", compiled, whole, 1.3, "same phases")
+        yield Row(work, "its sampler in compiled code", compiled, whole, "same phases", within=1.3)
 
 
 def importing():
@@ -130,7 +154,9 @@ def importing():
         return min(float(subprocess.check_output([sys.executable, "-c", script])) for _ in range(9))
 
     ours = seconds("import dlg; dlg.generate, dlg.jonswap")
-    yield share("`import dlg`, with `generate`", "`import numpy`", seconds("import numpy"), ours, 2)
+    yield Row(
+        "`import dlg`, with `generate`", "`import numpy`", seconds("import numpy"), ours, within=2
+    )
 
 
 def threads():
@@ -143,16 +169,11 @@ def threads():
     for name, job in jobs.items():
         (one, alone), (two, shared) = (best_time(lambda k=k, job=job: job(k), 2) for k in (1, 2))
         assert np.array_equal(alone, shared)
-        yield faster(f"{name} on two threads", "one thread", one, two, 1.7, "same bits")
+        yield Row(f"{name} on two threads", "one thread", one, two, "same bits", faster=1.7)
 
 
-def main():
-    print(hardware(), end="\n\n")
-    parts = [fit, sampling, synthesis, flow, peers, overhead, importing, threads]
-    chosen = [part for part in parts if part.__name__ in sys.argv[1:]] or parts
-    header = ["work", "baseline", "its time", "dlg", "ratio", "goal", "check"]
-    print_table(header, (row for part in chosen for row in part()))
-
+PARTS = [series, design_loops, fit, sampling, flow, peers, overhead, importing, threads]
 
 if __name__ == "__main__":
-    main()
+    asked = parts_parser(__doc__, PARTS).parse_args()
+    report((row for part in asked.parts for row in part()), asked.json)

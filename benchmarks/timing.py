@@ -1,11 +1,14 @@
-"""What the benchmarks share: a clock, the thesis's spectrum, and Markdown tables."""
+"""What the benchmarks share: a clock, the thesis's spectrum, and rows as Markdown and JSON."""
 
+import argparse
+import json
 import os
 import platform
 import subprocess
 import sys
 import tempfile
 import time
+from dataclasses import asdict, dataclass
 from pathlib import Path
 
 import numpy as np
@@ -66,3 +69,71 @@ def print_table(header, rows):
     for row in rows:
         print("| " + " | ".join(map(str, row)) + " |", flush=True)
     print()
+
+
+@dataclass(frozen=True)
+class Row:
+    """Some work beside its baseline, both in `unit`. It has one goal, or none."""
+
+    work: str
+    baseline: str
+    theirs: float | None
+    """None if the baseline is not installed."""
+    ours: float
+    check: str = ""
+    faster: float | None = None
+    """The goal: at least so many times faster."""
+    within: float | None = None
+    """The goal: at most so many times the baseline."""
+    unit: str = "s"
+
+    @property
+    def met(self):
+        if self.theirs is None or not (self.faster or self.within):
+            return None
+        return bool(self.ours <= self.theirs * (self.within or 1 / self.faster))
+
+    def cells(self):
+        show = duration if self.unit == "s" else lambda size: f"{size:,.0f} {self.unit}"
+        goal = f"{self.faster} times" if self.faster else ""
+        goal = (f"at most {self.within}" if self.within else goal) + ", missed" * (
+            self.met is False
+        )
+        if self.theirs is None:
+            return self.work, self.baseline, "not installed", show(self.ours), "", goal, ""
+        gain = self.theirs / self.ours
+        ratio = f"{gain:,.{0 if gain > 20 else 1}f} times faster"
+        ratio = ratio if self.faster else f"{1 / gain:.2f} times as much"
+        return self.work, self.baseline, show(self.theirs), show(self.ours), ratio, goal, self.check
+
+
+def parts_parser(description, parts):
+    """The options of a benchmark made of parts, each a function that yields rows."""
+    named = {part.__name__: part for part in parts}
+
+    def part(name):
+        if name not in named:
+            raise argparse.ArgumentTypeError(f"choose from {', '.join(named)}")
+        return named[name]
+
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("parts", nargs="*", type=part, default=parts, help=", ".join(named))
+    parser.add_argument("--json", type=Path, metavar="FILE", help="write the rows there too")
+    return parser
+
+
+def report(rows, file=None):
+    """Print the rows as they come, and then write them to a JSON file."""
+    kept = []
+
+    def cells():
+        for row in rows:
+            kept.append(asdict(row) | {"met": row.met})
+            yield row.cells()
+
+    print(hardware(), end="\n\n")
+    print_table(["work", "beside", "that takes", "dlg takes", "ratio", "goal", "check"], cells())
+    if file:
+        file.parent.mkdir(parents=True, exist_ok=True)
+        found = {"version": dlg.__version__, "hardware": hardware(), "rows": kept}
+        file.write_text(json.dumps(found, indent=1) + "\n")
