@@ -6,7 +6,7 @@ export PATH := $(BIN):$(PATH)
 
 SOURCES := meson.build meson.options $(shell find src -not -path '*/__pycache__*')
 
-.PHONY: install demo test test-solvers lint bench peers wheel check-install clean
+.PHONY: install demo test test-solvers docs lint bench peers wheel check-install clean
 
 install: $(VENV)/installed
 
@@ -23,6 +23,11 @@ test-solvers: install build/openfast5/installed build/openfast4/installed
 build/openfast%/installed:
 	PYTHON=$(PYTHON) sh tools/conda-install.sh $(@D) 'openfast=$*'
 	touch $@
+
+# The manual, as a site in build/docs. A warning is an error.
+docs: install
+	$(BIN)/python -m pip install -q --group docs
+	$(BIN)/python -m sphinx -q -E -W --keep-going -d build/doctrees docs build/docs
 
 # Snoopy and MHKiT are timed too, once `make peers` has installed them.
 bench: install

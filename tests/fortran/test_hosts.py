@@ -16,7 +16,7 @@ FROM_SOURCE = '"$(dlg config --source)" prog.f90 $(dlg config --libs)'
 @pytest.fixture
 def manual(shell):
     """The manual's first block in a language. Its program is saved as prog.f90."""
-    text = (shell.root / "docs" / "fortran.md").read_text()
+    text = (shell.root / "docs/reference/fortran.md").read_text()
 
     def block(language):
         return re.search(f"```{language}\n(.*?)```", text, re.S)[1]

@@ -144,7 +144,7 @@ def test_every_language_has_the_same_constants(shell):
 
 
 def test_the_manual_lists_every_routine(shell):
-    manual = (shell.root / "docs" / "fortran.md").read_text().lower()
+    manual = (shell.root / "docs/reference/fortran.md").read_text().lower()
     names = re.findall(r"\bdlg_\w+", " ".join(re.findall("public ::.*", module_source())))
     names += re.findall(
         r"(dlg_\w+?)_?\n", shell(f"nm -Dj '{HOME}/lib/shared/libdlg.so' | grep ^dlg_")

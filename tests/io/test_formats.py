@@ -11,7 +11,7 @@ from dlg.io.raos.curves import Curve, Curves
 
 
 def test_the_manual_lists_the_declared_formats():
-    manual = (Path(__file__).parents[2] / "docs" / "formats.md").read_text()
+    manual = (Path(__file__).parents[2] / "docs/reference/formats.md").read_text()
     table = manual.partition("## Formats\n")[2].partition("\n## ")[0]
     rows = [line.split("|")[1:-1] for line in table.splitlines() if line.startswith("|")]
     assert sorted([cell.strip() for cell in row] for row in rows[2:]) == sorted(

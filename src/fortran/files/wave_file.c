@@ -1,4 +1,4 @@
-/* The reader of `dlg export --format dlg`. docs/flow.md describes the format.
+/* The reader of `dlg export --format dlg`. docs/reference/flow.md describes the format.
  *
  * It is in C so that it takes none of the host's Fortran units, and needs no Fortran run-time.
  */

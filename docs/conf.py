@@ -1,0 +1,20 @@
+"""Sphinx's settings for the manual, which `make docs` builds from the installed package."""
+
+from importlib.metadata import version as installed_version
+
+project = "dlg"
+release = installed_version("design-loads-generator")
+
+extensions = ["myst_parser", "numpydoc", "sphinx.ext.autodoc", "sphinx.ext.autosummary"]
+myst_heading_anchors = 4  # so that a link to a heading works in the repository and on the site
+smartquotes = False  # they would turn x'' into a quotation mark, and --flag into a dash
+highlight_language = "text"
+
+autodoc_member_order = "bysource"
+autodoc_typehints = "none"  # the docstrings give each type with its unit
+numpydoc_show_class_members = False
+
+html_theme = "furo"
+html_title = f"dlg {release}"
+html_show_copyright = False
+html_copy_source = False
