@@ -10,7 +10,18 @@ import pytest
 from dlg._moved import MOVED
 
 SOURCE = Path(__file__).parents[1] / "src" / "dlg"
-LAYERS = ["cli", "campaign", "plot", "nonlinear", "solvers", "io", "waves", "extremes", "linear"]
+LAYERS = [
+    "cli",
+    "campaign",
+    "plot",
+    "nonlinear",
+    "solvers",
+    "io",
+    "waves",
+    "extremes",
+    "quadratic",
+    "linear",
+]
 SHARED = {
     "errors",
     "_checks",

@@ -1,0 +1,1 @@
+"""Second-order kernels, QTFs and quadratic responses."""
