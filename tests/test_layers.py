@@ -31,6 +31,7 @@ SHARED = {
     "_files",
     "_flow",
     "_moved",
+    "_pairs",
     "_systems",
     "_text",
     "_types",

@@ -1,4 +1,4 @@
-foreach name : ['_core', '_design', '_events', '_flow', '_systems']
+foreach name : ['_core', '_design', '_events', '_flow', '_pairs', '_systems']
   py.extension_module(
     name, name + '.pyx',
     dependencies: libdlg_dep,

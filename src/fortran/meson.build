@@ -25,6 +25,7 @@ sources = files(
   'c_api/phase_laws.f90',
   'c_api/plans.f90',
   'c_api/samplers.f90',
+  'c_api/second_order.f90',
   'design/checks.f90',
   'design/clumps.f90',
   'design/components.f90',
@@ -58,6 +59,11 @@ sources = files(
   'phases/streams.f90',
   'phases/target.f90',
   'phases/tilted_law.f90',
+  'quadratic/cells.f90',
+  'quadratic/diagonals.f90',
+  'quadratic/pairs.f90',
+  'quadratic/second_order.f90',
+  'quadratic/watch.f90',
   'seas/models.f90',
   'seas/own_models.f90',
   'seas/polar_curves.f90',
@@ -72,6 +78,7 @@ kernel_sources = files(
   'kernels/table.f90',
   'linear/point_sums.f90',
   'linear/tile_sums.f90',
+  'quadratic/pair_loops.f90',
 )
 # Module dlg, in the order of compilation.
 facade_sources = files(
