@@ -84,6 +84,13 @@ def depth(value: Any) -> float:
     return math.inf if value is None or value == math.inf else positive("depth", value)
 
 
+def order(value: Any) -> int:
+    """Of the waves: 1 for linear ones, or 2."""
+    if isinstance(value, bool) or not isinstance(value, int | np.integer) or value not in (1, 2):
+        raise InputError(f"order must be 1, for linear waves, or 2, not {value!r}")
+    return int(value)
+
+
 def threads(value: Any) -> int:
     """The thread count as the core takes it, where 0 means OpenMP's limit."""
     return 0 if value is None else count("threads", value)

@@ -13,6 +13,8 @@ from dlg._types import Complex, Real
 from dlg.errors import InputError, warn
 from dlg.linear.rao import RAO, require_phases
 from dlg.linear.synthesis import synthesize
+from dlg.quadratic.kernels import check_cutoff, check_theory, highest_frequency
+from dlg.quadratic.series import bound_waves
 from dlg.waves.flow import Flow, Stretching, flow_at
 from dlg.waves.peaks import nearest_peaks
 from dlg.waves.wave_set import WaveSet
@@ -64,17 +66,52 @@ class Ensemble(WaveSet):
         y: float = 0.0,
         frame: Literal["ship", "earth"] = "ship",
         *,
+        order: Literal[1, 2] = 1,
+        cutoff: float | None = None,
         threads: int | None = None,
     ) -> Real:
-        """The incident wave in metres, shaped (n, len(t)), at x (forward) and y (to port).
+        """The elevation of the incident wave.
 
-        The point moves with the ship, or stays where it was at t = 0 if `frame` is "earth".
+        Parameters
+        ----------
+        t : times, in seconds.
+        x, y : forward and to port, in metres.
+        frame : the point moves with the ship, or stays where it was at t = 0.
+        order : 1 for linear waves, or 2 to add the waves at their sum and difference frequencies.
+            The mean level stays zero. A DesignWarning tells where second-order theory fails.
+        cutoff : the highest wave frequency that enters the second order, in rad/s. The default is
+            `waves.cutoff`. The linear part always has every component.
+        threads : the most to use. The result does not depend on it.
+
+        Returns
+        -------
+        ndarray : in metres, shaped (n, len(t)).
         """
         moving = _checks.choice("frame", frame, ("ship", "earth")) == "ship"
-        b = np.radians(self.components.direction)
-        along = _checks.finite("x", x) * np.cos(b) + _checks.finite("y", y) * np.sin(b)
-        transfer = np.exp(-1j * self.components.k * along)
-        return self._series(transfer, t, moving, threads)
+        x, y, sea = _checks.finite("x", x), _checks.finite("y", y), self.components
+        if _checks.order(order) == 1 and cutoff is not None:
+            raise InputError("cutoff is for order=2; to cut linear waves, make them in sea.cut()")
+        b, times = np.radians(sea.direction), self._times(t, moving)
+        transfer = np.exp(-1j * sea.k * (x * np.cos(b) + y * np.sin(b)))
+        omega, rows = self.omega_e if moving else self.omega, (self.amplitude, self.phase)
+        series = synthesize(omega, *rows, times, transfer, threads)
+        if order == 2:
+            cutoff = self.cutoff if cutoff is None else _checks.positive("cutoff", cutoff)
+            check_cutoff(sea, cutoff)
+            check_theory(sea, height=_usual_height(series))
+            series += bound_waves(
+                sea, *rows, times, cutoff=cutoff, x=x, y=y, moving=moving, threads=threads
+            )
+        return series
+
+    @cached_property
+    def cutoff(self) -> float:
+        """The highest wave frequency that enters the second-order elevation, in rad/s.
+
+        It is four times the peak frequency, unless the sea was cut, the components were listed, or
+        the waves were made for a second-order elevation with a cutoff of its own.
+        """
+        return self.provenance.cutoff or highest_frequency(self.components)
 
     def flow(
         self,
@@ -142,6 +179,13 @@ class Ensemble(WaveSet):
             f"Ensemble({n} wave{'s' * (n != 1)} of {size} component{'s' * (size != 1)} for "
             f"{self.name}, method={self.method!r}, sigma={self.sigma:.4g}{target})"
         )
+
+
+def _usual_height(series: Real) -> float:
+    """From the lowest trough to the highest crest, in the middle one of these waves."""
+    if not series.size:
+        return 0.0
+    return float(np.sort(series.max(axis=1) - series.min(axis=1))[len(series) // 2])
 
 
 def require_ensemble(waves: object) -> Ensemble:

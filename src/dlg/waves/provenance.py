@@ -28,6 +28,8 @@ class Provenance:
     """The other responses that the components resolve."""
     event: dict[str, Any] | None = None
     """The `responses` of an event, what they do at t = 0, and its `rate` per second."""
+    cutoff: float | None = None
+    """The highest wave frequency in the second order, if the sea or the response set it."""
     lifetime: dict[str, Any] | None = None
     """The T-year level, and the sea and course that were chosen for it."""
     system: str | None = None
