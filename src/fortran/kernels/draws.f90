@@ -64,6 +64,30 @@ contains
       growth = y*y
    end function growth
 
+   !> asin(s)/s for y = s^2 up to 1/2, by a Chebyshev fit that is exact to rounding. Only glibc 2.35
+   !> and later have a vector arcsine or arctangent.
+   elemental real(dp) function arc_ratio(y)
+      real(dp), value :: y
+      real(dp), parameter :: c(0:17) = [ &
+                             0.1666666666666666_dp, 0.07500000000008983_dp, &
+                             0.04464285712358516_dp, 0.030381946078023858_dp, &
+                             0.022372086303686842_dp, 0.017354730668996843_dp, &
+                             0.013929824301362788_dp, 0.011985559032731258_dp, &
+                             0.0058919623838489124_dp, 0.033823977477227554_dp, &
+                             -0.1174784139555458_dp, 0.46581061083892006_dp, &
+                             -1.258681300394588_dp, 2.573508064401593_dp, &
+                             -3.7415993002001366_dp, 3.7316474816315224_dp, &
+                             -2.277990489441633_dp, 0.6629475548369097_dp]
+      real(dp) :: z, w, low, high
+
+      z = y*y
+      w = z*z
+      low = ((c(0) + y*c(1)) + z*(c(2) + y*c(3))) + w*((c(4) + y*c(5)) + z*(c(6) + y*c(7)))
+      high = ((c(8) + y*c(9)) + z*(c(10) + y*c(11))) &
+             + w*((c(12) + y*c(13)) + z*(c(14) + y*c(15)) + w*(c(16) + y*c(17)))
+      arc_ratio = 1 + y*(low + w*w*high)
+   end function arc_ratio
+
    !> Uniform phases, and x = sum a cos e.
    pure subroutine draw_uniform(stream, n, a, v, x)
       integer(int32), intent(inout) :: stream(stream_words)
@@ -192,11 +216,15 @@ contains
       integer, intent(in) :: n
       real(dp), intent(in) :: v(n)
       real(dp), intent(out) :: phase(n)
+      real(dp) :: y, angle
       integer :: i
 
-      !$omp simd
+      !$omp simd private(y, angle)
       do i = 1, n
-         phase(i) = sign(2*asin(sqrt(merge(abs(v(i)), 1.0_dp, abs(v(i)) < 1))), v(i))
+         y = 1 - abs(v(i))
+         y = merge(abs(v(i)), merge(y, 0.0_dp, y > 0), y > 0.5_dp)
+         angle = 2*sqrt(y)*arc_ratio(y)
+         phase(i) = sign(merge(angle, pi - angle, abs(v(i)) < 0.5_dp), v(i))
       end do
    end subroutine to_phase
 
@@ -241,13 +269,16 @@ contains
    pure subroutine to_polar(n, x, y)
       integer, intent(in) :: n
       real(dp), intent(inout) :: x(n), y(n)
-      real(dp) :: modulus
+      real(dp) :: modulus, s, angle
       integer :: i
 
-      !$omp simd private(modulus)
+      !$omp simd private(modulus, s, angle)
       do i = 1, n
          modulus = sqrt((x(i)**2 + y(i)**2)/2)
-         y(i) = atan2(y(i), x(i))
+         s = merge(abs(y(i)), abs(x(i)), abs(y(i)) < abs(x(i)))/(sqrt(2.0_dp)*modulus + tiny(s))
+         angle = s*arc_ratio(s*s)
+         angle = merge(pi/2 - angle, angle, abs(y(i)) > abs(x(i)))
+         y(i) = sign(merge(pi - angle, angle, x(i) < 0), y(i))
          x(i) = modulus
       end do
    end subroutine to_polar
