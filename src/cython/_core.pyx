@@ -14,11 +14,15 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t
 
 
-cdef extern from "omp.h" nogil:
-    ctypedef enum omp_pause_resource_t:
-        omp_pause_soft
+# From the Fortran compiler's OpenMP library. The C compiler may have no omp.h.
+cdef extern from * nogil:
+    """
+    enum { omp_pause_soft = 1 };
+    int omp_get_max_threads(void), omp_pause_resource_all(int);
+    """
+    enum: omp_pause_soft
     int omp_get_max_threads()
-    int omp_pause_resource_all(omp_pause_resource_t)
+    int omp_pause_resource_all(int)
 
 
 def _retire_threads():

@@ -1,10 +1,13 @@
 fc = meson.get_compiler('fortran')
-cc = meson.get_compiler('c')
 fs = import('fs')
-openmp = dependency('openmp', language: 'fortran')
+windows = host_machine.system() == 'windows'
+# Only Fortran is compiled with OpenMP, since Apple's C compiler has none.
+openmp = dependency('openmp', language: 'fortran').partial_dependency(link_args: true)
+# Windows has no search path in a binary, so there each one carries its run-time libraries.
+runtime_link_args = windows ? ['-static'] : []
 
 # Never add -ffast-math: it turns on flush-to-zero for the whole host process.
-fortran_args = fc.get_supported_arguments('-fno-trapping-math')
+fortran_args = ['-fopenmp'] + fc.get_supported_arguments('-fno-trapping-math')
 if fc.get_id() == 'gcc'
   fortran_args += ['-std=f2018', '-fimplicit-none']
 endif
@@ -115,16 +118,19 @@ libdlg = static_library(
 )
 libdlg_dep = declare_dependency(
   link_with: libdlg,
+  link_args: runtime_link_args,
   include_directories: 'include',
   dependencies: openmp,
 )
 
+# Apple's linker takes no version script, and exports the inner routines too.
 exports = meson.current_source_dir() / 'dlg.map'
+hide = host_machine.system() == 'darwin' ? [] : ['-Wl,--version-script=' + exports]
 shared_library(
   'dlg',
   link_whole: libdlg,
   link_language: 'fortran',
-  link_args: cc.get_supported_link_arguments('-Wl,--version-script=' + exports),
+  link_args: hide + runtime_link_args,
   link_depends: exports,
   dependencies: openmp,
   install: true,

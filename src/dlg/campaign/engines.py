@@ -210,7 +210,10 @@ def _start_worker(lifeline: Connection) -> None:
         with suppress(EOFError, OSError):
             lifeline.recv_bytes()
         while True:  # Python misses a signal that lands just before a blocking call
-            signal.pthread_kill(main, signal.SIGTERM)
+            if sys.platform == "win32":
+                signal.raise_signal(signal.SIGTERM)
+            else:
+                signal.pthread_kill(main, signal.SIGTERM)
             time.sleep(_UNWIND_SECONDS)
 
     main = threading.get_ident()

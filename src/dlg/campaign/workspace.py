@@ -10,6 +10,7 @@ import os
 import secrets
 import shutil
 import socket
+import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -150,6 +151,22 @@ def _refuse_foreign(path: Path) -> None:
         )
 
 
+def _lock(file: IO[str]) -> None:
+    """Raises BlockingIOError if another process holds it."""
+    if sys.platform == "win32":
+        import msvcrt
+
+        file.seek(0)
+        try:
+            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+        except PermissionError:
+            raise BlockingIOError from None
+    else:
+        import fcntl
+
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+
+
 @contextmanager
 def _locked(path: Path) -> Iterator[None]:
     """The system releases its lock however the process ends. With no locks, the file names us."""
@@ -158,12 +175,10 @@ def _locked(path: Path) -> Iterator[None]:
     )
     with (path / _LOCK).open("a+") as file:
         try:
-            import fcntl
-
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            _lock(file)
         except BlockingIOError:
             raise busy from None
-        except (ImportError, OSError):
+        except OSError:
             owner = read_json(path / _LOCK)
             if owner.get("host") == socket.gethostname() and is_alive(owner["pid"]):
                 raise busy from None

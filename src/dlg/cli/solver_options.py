@@ -1,5 +1,6 @@
 """The options of the commands that run a solver."""
 
+import os
 import shlex
 from dataclasses import dataclass
 from pathlib import Path
@@ -84,7 +85,7 @@ class SolverOptions:
         if self.timeout is None:
             raise InputError("give the solver a timeout for one run, as in --timeout 2h")
         try:
-            words = shlex.split(command)
+            words = shlex.split(command.replace("\\", "\\\\") if os.sep == "\\" else command)
         except ValueError as error:
             raise InputError(f"--command cannot be split into words: {error}") from None
         number = int(channel) if channel and channel.isdecimal() else None

@@ -100,7 +100,8 @@ class RunStore:
         """Move a finished run into place. `files` are those that its result is read from."""
         sizes = {}
         for name in files:
-            with (made / name).open("rb") as file:
+            # Windows flushes only what is open for writing.
+            with (made / name).open("rb" if os.name == "posix" else "rb+") as file:
                 os.fsync(file.fileno())
             sizes[name] = (made / name).stat().st_size
         with whole_file(made / RECORD) as draft:

@@ -2,9 +2,7 @@
  *
  * It is in C so that it takes none of the host's Fortran units, and needs no Fortran run-time.
  */
-#define _POSIX_C_SOURCE 200809L
 #include <errno.h>
-#include <locale.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stddef.h>
@@ -85,17 +83,30 @@ static int takes(Reader *r, const char *word) {
     return 1;
 }
 
+/* The number in `width` characters, or NaN. The file has a decimal point, but strtod follows the
+ * host's locale, so the point becomes whatever that prints. */
+static double number(const char *word, int width) {
+    char half[16], text[LONGEST_LINE + sizeof half], *end;
+    const char *point = memchr(word, '.', width);
+    int mark = snprintf(half, sizeof half, "%.1f", 0.5) - 2;
+    int before = point ? (int)(point - word) : width, after = point ? width - before - 1 : 0;
+    if ((int)strspn(word, "+-.0123456789Ee") != width) return NAN;
+    snprintf(text, sizeof text, "%.*s%.*s%.*s", before, word, point ? mark : 0, half + 1, after,
+             word + width - after);
+    double value = strtod(text, &end);
+    return *end ? NAN : value;
+}
+
 /* The rest of the line as exactly `count` numbers. */
 static int numbers(Reader *r, int count, double *values, const char *what) {
     for (int i = 0; i < count; i++) {
         int width = (int)strcspn(r->rest, BLANKS);
-        char *end;
         if (width == 0) return refuse(r, "the line ends early; expected %s", what);
-        values[i] = strtod(r->rest, &end);
-        if (end != r->rest + width || !(isfinite(values[i]) && fabs(values[i]) < 1e30))
+        values[i] = number(r->rest, width);
+        if (!(isfinite(values[i]) && fabs(values[i]) < 1e30))
             return refuse(r, "'%.*s' is not a number; expected %s", width < 30 ? width : 30,
                           r->rest, what);
-        r->rest = end + strspn(end, BLANKS);
+        r->rest += width + strspn(r->rest + width, BLANKS);
     }
     return *r->rest ? refuse(r, "the line goes on after %s", what) : DLG_OK;
 }
@@ -200,11 +211,7 @@ int dlg_read_wave(const char *path, int frame, double rho, int room, double *wav
     if (r.length) *message = 0;
     if (path && (frame == DLG_FRAME_EARTH || frame == DLG_FRAME_SHIP)) {
         if ((r.file = fopen(path, "rb"))) {
-            /* The host's locale may write a decimal comma. */
-            locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0), own = uselocale(plain);
-            status = plain ? read_wave(&r, frame, rho, room, wave, &n, &found) : DLG_NO_MEMORY;
-            uselocale(own);
-            if (plain) freelocale(plain);
+            status = read_wave(&r, frame, rho, room, wave, &n, &found);
             fclose(r.file);
         } else {
             status = DLG_NO_FILE;

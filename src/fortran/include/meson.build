@@ -1,10 +1,11 @@
 # What a program needs to compile against libdlg, and the flags to link it.
 install_data('dlg.h', 'dlg.inc', install_dir: include_dir, install_tag: 'devel')
 
+copy = [find_program('python3'), '-c', 'import shutil, sys; shutil.copy(*sys.argv[1:])']
 custom_target(
   output: 'dlg.mod',
   input: libdlg,
-  command: ['cp', '@INPUT@.p/dlg.mod', '@OUTPUT@'],
+  command: [copy, '@INPUT@.p/dlg.mod', '@OUTPUT@'],
   install: true,
   install_dir: include_dir,
   install_tag: 'devel',

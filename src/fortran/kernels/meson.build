@@ -3,10 +3,12 @@
 fs = import('fs')
 
 x86 = host_machine.cpu_family() == 'x86_64'
+# On Windows GCC does not align the stack for wide vectors (its bug 54412).
+wide = windows ? ['-Wa,-muse-unaligned-vector-move'] : []
 variants = {
   'plain': [],
-  'avx2': x86 ? ['-march=x86-64-v3'] : [],
-  'avx512': x86 ? ['-march=x86-64-v4'] : [],
+  'avx2': x86 ? ['-march=x86-64-v3'] + wide : [],
+  'avx512': x86 ? ['-march=x86-64-v4'] + wide : [],
 }
 
 # The random generator needs integers that wrap. Elsewhere that would keep loops from vectorizing,
