@@ -109,6 +109,17 @@ def test_plain_xarray_gives_the_series_by_the_stored_formulas(stored):
     )
 
 
+def test_cf_standard_names_go_only_where_the_meaning_is_cfs(stored):
+    data = xr.load_dataset(stored)
+    assert data.attrs["Conventions"].startswith("CF-")
+    named = data.filter_by_attrs(standard_name=lambda name: name is not None)
+    assert {v.standard_name: v.units for v in named.values()} == {
+        "sea_floor_depth_below_sea_surface": "m",
+        "platform_speed_wrt_sea_water": "m/s",
+        "realization": "1",
+    }
+
+
 @pytest.mark.parametrize("which", [[3, 1], 2])
 def test_a_selection_saved_by_xarray_loads(stored, tmp_path, which):
     data = xr.load_dataset(stored).isel(wave=which).assign(later_addition=1.0)

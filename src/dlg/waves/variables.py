@@ -26,6 +26,13 @@ _FORMULAS = {
     "response_formula": "real part of the sum over component of amplitude * "
     "(transfer_real + i * transfer_imag) * exp(i * (omega_e * t + phase)); the event is at t = 0",
 }
+# CF has no name for the rest. Its wave_frequency counts cycles, not radians, and its directions
+# are compass bearings.
+_STANDARD_NAMES = {
+    "depth": "sea_floor_depth_below_sea_surface",
+    "number": "realization",
+    "speed": "platform_speed_wrt_sea_water",
+}
 
 
 class Variable(NamedTuple):
@@ -68,11 +75,15 @@ def variables(waves: WaveSet, extremes: Real) -> dict[str, Variable]:
         name: Variable(
             dims,
             np.asarray(values, np.int64 if name == "number" else float),
-            {"long_name": text} | ({"units": u} if u else {}),
+            _described(long_name=text, standard_name=_STANDARD_NAMES.get(name, ""), units=u),
         )
         for name, dims, values, u, text in rows
         if values is not None
     }
+
+
+def _described(**attrs: str) -> dict[str, str]:
+    return {key: text for key, text in attrs.items() if text}
 
 
 def attributes(waves: WaveSet) -> dict[str, Any]:
@@ -81,6 +92,9 @@ def attributes(waves: WaveSet) -> dict[str, Any]:
     inputs = {key: value for key, value in waves.inputs.items() if key not in stored}
     # No date and no host: the same waves give the same bytes.
     attrs: dict[str, Any] = {
+        "Conventions": "CF-1.11",
+        "title": "Design waves",
+        "source": f"dlg {__version__}",
         "format": FORMAT,
         "format_version": FORMAT_VERSION,
         "dlg_version": __version__,
