@@ -6,15 +6,21 @@ export PATH := $(BIN):$(PATH)
 
 SOURCES := meson.build meson.options $(shell find src -not -path '*/__pycache__*')
 
-.PHONY: install demo test test-solvers docs lint bench peers wheel check-install clean
+.PHONY: install demo test test-solvers test-versions docs lint bench compare peers
+.PHONY: wheel check-install clean
 
-install: $(VENV)/installed
+install: $(VENV)/ready $(VENV)/installed
 
-demo: install
+demo: $(VENV)/installed
 	$(BIN)/dlg demo
 
 test: install
 	$(BIN)/python -m pytest -q -n 2 --dist loadfile
+
+# The same tests on the oldest Python and libraries that dlg claims, and on the newest Python.
+test-versions: | compiler
+	PYTHON=$(PYTHON) sh tools/test-versions.sh oldest -n 2 --dist loadfile
+	PYTHON=$(PYTHON) sh tools/test-versions.sh newest -n 2 --dist loadfile
 
 # The tests that run real OpenFAST. It comes from conda-forge, and takes about 2 GB.
 test-solvers: install build/openfast5/installed build/openfast4/installed
@@ -31,21 +37,29 @@ docs: install
 
 # Snoopy and MHKiT are timed too, once `make peers` has installed them.
 bench: install
-	$(BIN)/python benchmarks/speed.py
-	$(BIN)/python benchmarks/scaling.py
+	$(BIN)/python -m pip install -q --group transforms
+	$(BIN)/python benchmarks/speed.py --json build/bench/speed.json
+	$(BIN)/python benchmarks/scaling.py --json build/bench/scaling.json
+
+# Two commits side by side: make compare OLD=22bcb54 NEW=HEAD. Without NEW, the working tree.
+compare: install
+	$(BIN)/python benchmarks/compare.py $(OLD) $(NEW) --json build/bench/compare.json
 
 peers: $(VENV)/ready
 	$(BIN)/python -m pip install -q --group peers
 
-# Bundles the Fortran and OpenMP run-time libraries, so that users need no compiler.
-wheel: $(VENV)/ready
+# A wheel for glibc 2.28 that needs no compiler. gfortran 8 to 14 cannot read a later one's modules.
+wheel: $(VENV)/base build/manylinux/installed
 	$(BIN)/python -m pip install -q --group release
-	rm -rf dist wheelhouse
-	$(BIN)/python -m build
-	$(BIN)/auditwheel repair -w wheelhouse dist/*.whl
+	sh tools/build-wheel.sh build/manylinux
+
+build/manylinux/installed:
+	PYTHON=$(PYTHON) sh tools/conda-install.sh $(@D) gcc_linux-64=14 gfortran_linux-64=14 \
+		sysroot_linux-64=2.28 python=$$($(PYTHON) -c 'import sys; print(*sys.version_info[:2], sep=".")')
+	touch $@
 
 check-install: wheel
-	sh tools/check-install.sh
+	PYTHON=$(PYTHON) sh tools/check-install.sh build/manylinux
 
 lint: $(VENV)/ready
 	$(BIN)/ruff check .
@@ -57,16 +71,24 @@ lint: $(VENV)/ready
 clean:
 	rm -rf build dist dlg-demo wheelhouse $(VENV)
 
-$(VENV)/ready: pyproject.toml | compiler
+BUILD := $(BIN)/python -m pip install -q --no-build-isolation -Cbuild-dir=build/python
+
+# What dlg itself needs, and no more.
+$(VENV)/base: pyproject.toml | compiler
 	test -x $(BIN)/python || $(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install -q 'pip>=25.1'
-	$(BIN)/python -m pip install -q --group build --group test --group lint
-	$(BIN)/python -m pip install -q --no-build-isolation -Cbuild-dir=build/python '.[dask,spectra,xlsx]'
+	$(BIN)/python -m pip install -q --group build
+	$(BUILD) .
+	touch $@
+
+# The extras, and the tools of the tests and of lint.
+$(VENV)/ready: $(VENV)/base
+	$(BUILD) --group test --group lint '.[dask,spectra,xlsx]'
 	touch $@
 
 # A real install, not an editable one: the tests see what users get. The build is incremental.
-$(VENV)/installed: $(VENV)/ready $(SOURCES) | compiler
-	$(BIN)/python -m pip install -q --no-build-isolation --no-deps --no-index -Cbuild-dir=build/python .
+$(VENV)/installed: $(VENV)/base $(SOURCES) | compiler
+	$(BUILD) --no-deps --no-index .
 	touch $@
 
 .PHONY: compiler

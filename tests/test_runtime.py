@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 import thesis
 import threadpoolctl
+import yaml
 
 import dlg
 from dlg import _core
@@ -65,6 +66,11 @@ def test_the_default_is_the_best_variant_that_the_processor_has(monkeypatch):
     flags = set(Path("/proc/cpuinfo").read_text().split())
     best = "avx512" if "avx512vl" in flags else "avx2" if "avx2" in flags else "plain"
     assert _core.cpu_variant() == best
+
+
+def test_the_citation_has_this_version():
+    citation = yaml.safe_load((Path(__file__).parents[1] / "CITATION.cff").read_text())
+    assert citation["version"] == dlg.__version__
 
 
 def test_python_threads_run_side_by_side():
