@@ -189,7 +189,14 @@ def test_damage_is_refused_or_harmless(stored):
     whole, waves = stored.read_bytes(), make()
     heap = whole.index(b"GCOL")  # where zeros send HDF5 into an endless loop
     needed = [whole.index(waves.phase.tobytes()), whole.index(b"Biegemoment")]
-    for at in [*needed, heap + 16, heap + 40, *range(9, len(whole), 2503)]:
+    index = whole.index(b"TREE\x01")  # of a variable's chunks
+    for at in [
+        *needed,
+        heap + 16,
+        heap + 40,
+        *range(index, index + 96, 12),
+        *range(9, len(whole), 2503),
+    ]:
         stored.write_bytes(whole[:at] + bytes(24) + whole[at + 24 :])
         try:
             assert_same(waves, load(stored))

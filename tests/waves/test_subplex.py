@@ -59,6 +59,7 @@ def evaluations_to_solve(run, function):
 
 def test_standard_problems_take_no_more_evaluations_than_nlopt():
     nlopt = pytest.importorskip("nlopt")
+
     def sbplx(function, x0):
         search = nlopt.opt(nlopt.LN_SBPLX, len(x0))
         search.set_min_objective(function)

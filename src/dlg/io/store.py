@@ -24,6 +24,7 @@ from dlg.waves.ensemble import Ensemble, require_waves
 _SIGNATURE = b"\x89HDF\r\n\x1a\n"
 _DIMENSIONS = ("wave", "component")
 _CHUNK = 2**17  # numbers under one checksum: a megabyte
+_CHECKSUM = 4  # bytes
 # What h5py raises on a file with bytes changed or missing.
 _DAMAGE = (OSError, RuntimeError, LookupError, ValueError, TypeError, AttributeError)
 
@@ -50,7 +51,10 @@ def load(path: str | os.PathLike[str]) -> Ensemble:
         if not _is_hdf5(_path(path)):
             raise InputError("it is not a NetCDF-4 file; give one from dlg generate or dlg.save")
         with _opened(path) as file:
-            return dataset.from_variables(_variables(file), _attributes(file))
+            found = _variables(file)
+            for _, variable in found.values():
+                _find_chunks(variable)
+            return dataset.from_variables(found, _attributes(file))
     except InputError as error:
         raise InputError(f"cannot load {path}: {error}") from None
     except _DAMAGE as error:
@@ -127,6 +131,18 @@ def _variables(file: h5py.File) -> dict[str, tuple[tuple[str, ...], h5py.Dataset
         return tuple(names.get(int(number), "unknown") for number in numbers)
 
     return {name: (dimensions(variable), variable) for name, variable in stored.items()}
+
+
+def _find_chunks(variable: h5py.Dataset) -> None:
+    """HDF5's index of chunks has no checksum, so it can lose one or empty it unnoticed.
+
+    A lost chunk would read as zeros, and an empty one would crash the test of its checksum.
+    """
+    if variable.fletcher32:
+        for chunk in variable.iter_chunks():
+            _, stored = variable.id.read_direct_chunk([part.start for part in chunk])
+            if len(stored) <= _CHECKSUM:
+                raise OSError("a chunk is empty")
 
 
 def _image(waves: Ensemble) -> io.BytesIO:
