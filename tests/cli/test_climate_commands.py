@@ -89,3 +89,12 @@ def test_mistakes(command, message):
     done = run(command)
     assert (done.status, message in done.err) == (2, True), done.err
     assert not Path("left.csv").exists()
+
+
+def test_forristalls_crests_in_one_storm():
+    found = run("stats --hs 10 --tp 12 --depth 40 --crests forristall-3d --json").json["extremes"]
+    storm = dlg.extremes.short_term(
+        dlg.bretschneider(hs=10, tp=12), crests="forristall-3d", depth=40
+    )
+    assert found["forristall"]["median"] == pytest.approx(storm.maximum("3h").median)
+    assert found["forristall"]["median"] > 1.1 * found["gaussian"]["median"]

@@ -72,8 +72,8 @@ def command(
                 report = long.lifetime_report(sea, response, shape, question, life, reading, waves)
             else:
                 needed = "add --scatter FILE, --climate FILE|RULE or --weibull A,B"
-                refuse([life, reading, waves], f"is for a lifetime; {needed}")
-                report = short.storm_report(sea, response, shape, question)
+                refuse([life, reading, waves], f"is for a lifetime; {needed}", but=("crests",))
+                report = short.storm_report(sea, response, shape, question, life.crests)
         if report.waves is not None:
             made = ensembles.with_origin(report.waves, ctx.obj, waves.seed, messages, *files)
             report = replace(report, waves=made)

@@ -29,6 +29,10 @@ _CLIMATE_HELP = (
     "A file of sea states (repeat it to join several), or iacs-rec34-rev1, iacs-rec34-rev2, "
     "dnv-north-atlantic or dnv-world-wide."
 )
+_CRESTS_HELP = (
+    "The wave's own second-order crests: forristall-2d (long-crested) or forristall-3d "
+    "(short-crested)."
+)
 _Number = float | None
 _Text = str | None
 _MOST_VALUES = 3600
@@ -82,9 +86,7 @@ class LifeOptions:
     storm: Annotated[
         _Number, duration_option(_LIFE, "Count each sea state this long once: 3h.", "--storm")
     ] = None
-    crests: Annotated[
-        _Text, option(_LIFE, "LAW", "With no RAO: forristall-2d or forristall-3d.")
-    ] = None
+    crests: Annotated[_Text, option(_SHAPE, "LAW", _CRESTS_HELP)] = None
     headings: Annotated[
         _Text, option(_LIFE, "LIST", "all, 0:180:15, 150,180, or with weights 150=1,180=3.")
     ] = None

@@ -39,6 +39,7 @@ _NAMES = {
     "gaussian": "Gaussian",
     "hermite": "Hermite",
     "clumped": "with clumping",
+    "forristall": "Forristall",
     "weibull": "Weibull crests",
     "weibull_tail": "Weibull upper half",
     "gumbel": "Gumbel blocks",
@@ -48,7 +49,11 @@ _NAMES = {
 
 
 def storm_report(
-    sea_options: SeaOptions, response: RaoOptions, shape: ShapeOptions, question: Question
+    sea_options: SeaOptions,
+    response: RaoOptions,
+    shape: ShapeOptions,
+    question: Question,
+    crests: str | None,
 ) -> Report:
     sea, rao, exposure = (
         sea_options.build(),
@@ -62,6 +67,9 @@ def storm_report(
     if facing.hermite != Hermite():
         models["hermite"] = facing
     models["clumped"] = facing.maximum(exposure, clumping=True).model
+    if crests is not None:
+        steep = short_term(sea, rao, depth=sea_options.depth, crests=crests, **given(shape))
+        models["forristall"] = steep if question.sign > 0 else steep.mirrored()
     names = ("sigma", "m0", "m1", "m2", "m4", "tz", "tc", "bandwidth", "envelope_bandwidth", "mean")
     figures: dict[str, Any] = {
         "kind": "storm",

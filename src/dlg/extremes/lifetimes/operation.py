@@ -14,9 +14,10 @@ from dlg import _checks
 from dlg._types import Real
 from dlg.errors import InputError, held_warnings, warn
 from dlg.extremes.lifetimes.climate import Climate, OfHs, at_each_hs, shares
-from dlg.extremes.lifetimes.crests import FORRISTALL, ForristallCrests
+from dlg.extremes.lifetimes.crests import ForristallCrests
 from dlg.extremes.lifetimes.lifetime import LongTerm
 from dlg.extremes.lifetimes.sweep import HsRelation, sweep
+from dlg.extremes.storms.forristall import require_law
 from dlg.extremes.storms.hermite import Hermite, check_long_tail, least_kurtosis
 from dlg.linear.rao import RAO, elevation_rao, require_rao
 from dlg.linear.response import response_spectrum, water_depth
@@ -75,9 +76,8 @@ def long_term(
     if _checks.positive("at_sea", at_sea) > 1:
         raise InputError(f"at_sea is a share of the time, at most 1, not {at_sea:g}")
     if crests is not None:
-        _checks.choice("crests", crests, FORRISTALL)
-        if response is not None or np.any(skewness != 0) or np.any(kurtosis != 3):
-            raise InputError("crests is a law of the wave itself; give no response or moments")
+        shaped = np.any(skewness != 0) or np.any(kurtosis != 3)
+        require_law(crests, of_wave=response is None and not shaped)
     response = elevation_rao() if response is None else response
     own = elevation_rao() if isinstance(response, HsRelation) else require_rao("response", response)
     depth = water_depth(own, depth)

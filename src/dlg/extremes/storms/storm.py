@@ -11,10 +11,11 @@ from dlg import _checks
 from dlg._design import groups_per_upcrossing, moment_width
 from dlg._types import Real
 from dlg.errors import InputError
+from dlg.extremes.storms import forristall
 from dlg.extremes.storms.clumps import simulated_width
 from dlg.extremes.storms.crossings import Crossings, ExposureMaximum
 from dlg.extremes.storms.hermite import Hermite, check_long_tail
-from dlg.linear.rao import RAO, elevation_rao
+from dlg.linear.rao import RAO, WaveElevation, elevation_rao
 from dlg.linear.response import ResponseSpectrum, response_spectrum, water_depth
 from dlg.linear.spectrum import Spectrum, require_sea
 
@@ -130,6 +131,35 @@ class ShortTerm(Crossings):
         return f"ShortTerm({self.name!r}, sigma={self.sigma:.4g}, tz={self.tz:.4g}{shape})"
 
 
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class ForristallStorm(ShortTerm):
+    """The wave's crests by Forristall's law. The spectral moments are the linear sea's."""
+
+    scale: float
+    beta: float
+
+    @classmethod
+    def of(cls, linear: ShortTerm, law: str, sea: Spectrum, depth: float) -> "ForristallStorm":
+        forristall.check_unbroken(sea, depth)
+        scale, beta = forristall.weibull_laws(law, [sea], depth)[:, 0].tolist()
+        return cls(**vars(linear), scale=scale, beta=beta)
+
+    def mirrored(self) -> ShortTerm:
+        raise InputError(forristall.NO_TROUGHS)
+
+    def _gaussian(self, level: Real) -> Real:
+        height = level - self.mean
+        above = forristall.gaussian_level(height, self.scale, self.beta)
+        return np.where(height > 0, above, height / self.sigma)
+
+    def _level(self, log_rate: float) -> float:
+        rarity = max(0.0, -(log_rate + math.log(self.tz)))
+        return self.mean + self.scale * math.pow(rarity, 1 / self.beta)
+
+    def __repr__(self) -> str:
+        return f"ShortTerm(Forristall's crests, scale={self.scale:.4g}, beta={self.beta:.4g})"
+
+
 @dataclass(frozen=True, eq=False)
 class _Clumps(Crossings):
     """Groups of upcrossings, by Vanmarcke's formula for a single barrier."""
@@ -168,6 +198,7 @@ def short_term(
     mean: float = 0.0,
     depth: float | None = None,
     cutoff: float | None = None,
+    crests: str | None = None,
 ) -> ShortTerm:
     """The statistics of a response in a sea, or of the wave elevation if `rao` is None.
 
@@ -178,14 +209,19 @@ def short_term(
     depth : in metres. The default is the RAO's, or deep water.
     cutoff : the highest wave frequency that counts, in rad/s, as by ``sea.cut``. The m4 of a
         spectrum that falls as omega^-5 has no limit, so the elevation's bandwidth depends on it.
+    crests : "forristall-2d" or "forristall-3d", for the wave's own crests to second order in
+        long-crested or short-crested seas.
     """
     rao = elevation_rao() if rao is None else rao
+    if crests is not None:
+        unshaped = skewness == 0 and kurtosis == 3
+        forristall.require_law(crests, of_wave=isinstance(rao, WaveElevation) and unshaped)
     require_sea(sea)
     sea = sea if cutoff is None else sea.cut(cutoff)
     spectrum = response_spectrum(sea, rao, water_depth(rao, depth), crossings=True)
     hermite = Hermite(skewness=skewness, kurtosis=kurtosis)
     check_long_tail(hermite)
-    return ShortTerm(
+    storm = ShortTerm(
         m0=spectrum.moment(0),
         m1=spectrum.moment(1),
         m2=spectrum.moment(2),
@@ -196,3 +232,6 @@ def short_term(
         unit=rao.unit,
         _spectrum=spectrum,
     )
+    if crests is None:
+        return storm
+    return ForristallStorm.of(storm, crests, sea, water_depth(rao, depth))
