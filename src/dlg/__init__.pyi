@@ -10,6 +10,7 @@ from .campaign import run_campaign as run_campaign
 from .errors import DesignWarning as DesignWarning
 from .errors import InputError as InputError
 from .io import read_elevation as read_elevation
+from .io import read_qtf as read_qtf
 from .io import read_rao as read_rao
 from .io import read_scatter as read_scatter
 from .io import read_spectrum as read_spectrum

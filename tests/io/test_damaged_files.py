@@ -11,11 +11,12 @@ from functools import cache, partial
 import input_files as files
 import program_files as programs
 import pytest
+import qtf_files
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from dlg import DesignWarning, InputError
-from dlg.io import describe, read_elevation, read_rao, read_scatter, read_spectrum, source
+from dlg.io import describe, read_elevation, read_qtf, read_rao, read_scatter, read_spectrum, source
 
 HEAVE = partial(read_rao, dof="heave")
 HIGHEST = partial(read_spectrum, time="max")
@@ -50,6 +51,10 @@ SAMPLES = {
         HEAVE,
         lambda: "".join(f"{part}\nT 0 180\n5 1 2\n9 2 3\n" for part in ("Amp", "Lag (deg)")),
     ),
+    "wamit qtf": (partial(read_qtf, dof=1, heading=0, length=1), qtf_files.wamit),
+    "wamit drift": (partial(read_qtf, dof=1, heading=0, length=1), qtf_files.wamit_drift),
+    "nemoh qtf": (partial(read_qtf, dof=1, heading=0), qtf_files.nemoh),
+    "hydrostar qtf": (partial(read_qtf, heading=0), qtf_files.hydrostar),
     "triaxys": (HIGHEST, programs.triaxys),
     "datawell": (HIGHEST, programs.datawell),
     "spotter": (HIGHEST, programs.spotter_csv),

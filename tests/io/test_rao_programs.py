@@ -221,15 +221,13 @@ def test_capytaine_at_rest_holds_its_radiation_under_one_direction(write):
         ),
         (" WAMIT Numeric Output -- Filename  ship.1  1-Jan-2020\n1 1 1 1", r"WAMIT \.1 file"),
         ("1 1 0.0\n1 2 0.0\n1 3 0.0\n", r"WAMIT \.hst file"),
-        (" ".join(["2.5E+01"] * 4 + ["1"] + ["4.2E-01"] * 4), "WAMIT file of quadratic"),
         (programs.wamit_out(title="HASKIND FORCES"), r"WAMIT \.out file with no RAOs.*IOPTN\(4\)"),
         (" JOB AQWA  LINE\n RESTART 1 2\n", "Aqwa file with no table of RAOs"),
         (programs.sesam().replace("W1MOTION", "W1EXFORC"), "Sesam file with no motions"),
         ("[SOFT]  DIODORE\n[VERSION] 5.5\n 3.0\n 4.0", "Diodore.*save the motions as a table"),
         (" Wave circ. frequency 1.5 encounter frequ. 1.5\n 1 2 3\n", "PDStrip.*save the motions"),
-        ('#QTFTYPE "2NDLOAD"\n#NBHEADING 1\n', "HydroStar file of quadratic"),
     ],
-    ids=range(10),
+    ids=range(8),
 )
 def test_a_format_that_cannot_be_used_is_named(write, content, message):
     for read in (describe, read_rao):

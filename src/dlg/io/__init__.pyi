@@ -1,5 +1,6 @@
 from .contents import Contents as Contents
 from .contents import describe as describe
+from .qtfs.read import read_qtf as read_qtf
 from .raos.read import read_rao as read_rao
 from .seas.elevation import read_elevation as read_elevation
 from .seas.scatter import read_scatter as read_scatter

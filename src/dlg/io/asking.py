@@ -32,6 +32,7 @@ class Options(NamedTuple):
     density_unit: str | None = None
     period: str | None = None
     length: float | None = None
+    density: float | None = None
     columns: str | Sequence[str] | None = None
     sheet: str | None = None
     site: object = None

@@ -10,6 +10,8 @@ from dlg._types import Real
 from dlg.errors import InputError, held_warnings, warn
 from dlg.io.asking import AmbiguousError, Options, listing
 from dlg.io.formats import KINDS, opened
+from dlg.io.qtfs.forces import Forces
+from dlg.io.qtfs.select import as_qtf
 from dlg.io.raos import tables
 from dlg.io.raos.curves import Curve, Curves
 from dlg.io.raos.select import checked
@@ -30,7 +32,7 @@ class Contents:
     """What a file holds. A field that does not apply to it is empty."""
 
     kind: str
-    """One of "rao", "spectrum", "scatter", "sea_states" and "elevation"."""
+    """One of "rao", "qtf", "spectrum", "scatter", "sea_states" and "elevation"."""
     format: str
     responses: tuple[str, ...] = ()
     """The names that `dof` takes, or a record's columns."""
@@ -79,6 +81,8 @@ def _described(path: object, options: Options) -> Contents:
         with opened(path, None, options) as (source, format, found):
             if isinstance(found, Rows):
                 return _of_states(source, found, format)
+            if isinstance(found, Forces):
+                return _of_qtfs(source, found, format)
             if isinstance(found, Sheet):
                 return _of_sheet(found, format)
             return (_of_raos if isinstance(found, Curves) else _of_spectra)(source, found, format)
@@ -125,6 +129,10 @@ def _frequencies(omega: Real) -> str:
     return f"{omega.size:,} from {omega[0]:.4g} to {omega[-1]:.4g} rad/s" if omega.size else ""
 
 
+def _depth(depth: float | None) -> str:
+    return "deep water" if depth == math.inf else f"{depth:g} m" if depth else ""
+
+
 def _readable(source: Origin, found: Curves) -> list[Curve]:
     """The curves of the responses that `read_rao` will accept."""
     faults: dict[str, InputError] = {}
@@ -142,12 +150,12 @@ def _readable(source: Origin, found: Curves) -> list[Curve]:
 
 
 def _of_raos(source: Origin, found: Curves, format: str) -> Contents:
-    curves, depth = _readable(source, found), found.depth
+    curves = _readable(source, found)
     units = {curve.name: curve.unit for curve in curves}
     details = {
         "Units": listing(dict.fromkeys(f"{unit}/m" for unit in units.values() if unit)),
         "Frequencies": _frequencies(np.concatenate([curve.omega for curve in curves])),
-        "Depth": "deep water" if depth == math.inf else f"{depth:g} m" if depth else "",
+        "Depth": _depth(found.depth),
         "Symmetry": "port and starboard, so 360 less each heading is there too"
         * shows_symmetry(found),
         "Phases": "none, so it serves for statistics but not for design waves"
@@ -160,6 +168,27 @@ def _of_raos(source: Origin, found: Curves, format: str) -> Contents:
         responses=tuple(units),
         headings=tuple(sorted({c.heading for c in curves if c.heading is not None})),
         speeds=tuple(sorted({c.speed for c in curves if c.speed is not None})),
+        details={label: text for label, text in details.items() if text},
+    )
+
+
+def _of_qtfs(source: Origin, found: Forces, format: str) -> Contents:
+    qtfs = [as_qtf(source, found, force, (0.0, 0.0)) for force in found.forces]
+    first = qtfs[0]
+    pairs = f"{found.kind} frequencies, of waves up to {first.max_difference:.4g} rad/s apart"
+    details = {
+        "Pairs": "mean drift alone, for Newman's approximation" if first.is_newman else pairs,
+        "Units": listing(dict.fromkeys(f"{qtf.unit}/m^2" for qtf in qtfs if qtf.unit)),
+        "Frequencies": _frequencies(first.omega),
+        "Depth": _depth(found.depth),
+        "Note": next(iter(found.doubts), ""),
+    }
+    return Contents(
+        kind="qtf",
+        format=format,
+        responses=tuple(found.names),
+        headings=tuple(sorted({force.heading for force in found.forces})),
+        speeds=() if found.speed is None else (found.speed,),
         details={label: text for label, text in details.items() if text},
     )
 

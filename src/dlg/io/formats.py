@@ -9,6 +9,9 @@ import numpy as np
 
 from dlg.io import outb
 from dlg.io.asking import Options, listing
+from dlg.io.qtfs import hydrostar as hydrostar_qtf
+from dlg.io.qtfs import nemoh as nemoh_qtf
+from dlg.io.qtfs import wamit as wamit_qtf
 from dlg.io.raos import (
     aqwa,
     capytaine,
@@ -31,6 +34,7 @@ from dlg.io.unusable import UNUSABLE
 
 KINDS = {
     "rao": "RAOs",
+    "qtf": "quadratic transfer functions",
     "spectrum": "wave spectra",
     "scatter": "a scatter diagram",
     "sea_states": "sea states",
@@ -44,7 +48,7 @@ class Format(NamedTuple):
     """A key of KINDS. A plain table has none, since its columns tell what it holds."""
     recognize: Callable[[Origin], bool]
     read: Callable[[Any, Options], Any]
-    """Gives `Curves` for RAOs, `Spectra` for spectra, and a `Sheet` for the table readers."""
+    """Gives `Curves` for RAOs, `Forces` for QTFs, `Spectra` for spectra, or a `Sheet` of cells."""
     options: tuple[str, ...] = ()
     """The fields of `Options` that it takes. Any other is refused."""
 
@@ -62,10 +66,15 @@ def variables(*names: str) -> Callable[[Origin], bool]:
 
 _SPECTRA = ("efth", "d2fd", "density")
 _PHASES = ("phase_unit", "phase_convention", "unit")
+_SCALES = ("frequency_unit", "length", "density")
 TABLE = Format("table", None, lambda source: isinstance(source, Source), Sheet, Options._fields)
 # The first that recognizes a file reads it.
 FORMATS = (
     Format("OpenFAST", "elevation", outb.is_outb, outb.OutbSheet),
+    Format("WAMIT QTF", "qtf", text(wamit_qtf.QTF_START), wamit_qtf.read, _SCALES),
+    Format("WAMIT mean drift", "qtf", text(wamit_qtf.DRIFT_START), wamit_qtf.read_drift, _SCALES),
+    Format("HydroStar QTF", "qtf", text(hydrostar_qtf.START), hydrostar_qtf.read),
+    Format("Nemoh QTF", "qtf", text(nemoh_qtf.START), nemoh_qtf.read, ("density",)),
     Format("Nemoh", "rao", text(r'\A\s*"?VARIABLES\s*=.*\|X\|'), nemoh.read, ("unit",)),
     Format("VERES", "rao", text(veres.TITLE), veres.read),
     Format("HydroStar", "rao", text(r"#[ \t]*(NBHEADING|RAOTYPE)\b"), hydrostar.read, ("unit",)),

@@ -12,7 +12,6 @@ def _wamit(extension: str, *cells: str) -> str:
 
 
 _MOTIONS = "give the run's .4 or .out file"
-_FIRST_ORDER = "dlg reads first-order RAOs"
 _EXPORT = (
     "save the motions as a table with columns such as 'heading,omega,amplitude,phase lead (deg)'"
 )
@@ -23,16 +22,6 @@ UNUSABLE = {
     ),
     _wamit("hst", rf"1[ \t]+1[ \t]+{_ANY}\s+1[ \t]+2[ \t]+{_ANY}\s+1[ \t]+3", _ANY): (
         f"a WAMIT .hst file, of hydrostatic stiffness; {_MOTIONS}"
-    ),
-    _wamit("[789]", _REAL, _REAL, _REAL, f"-?{_MODE}", *[_REAL] * 4): (
-        f"a WAMIT file of mean drift forces; {_FIRST_ORDER}, so {_MOTIONS}"
-    ),
-    _wamit("1[0-6][sd]", *[_REAL] * 4, _MODE, *[_REAL] * 4): (
-        f"a WAMIT file of quadratic transfer functions (QTFs); {_FIRST_ORDER}, so {_MOTIONS}"
-    ),
-    r"#[ \t]*QTF(TYPE|MODE)\b": (
-        f"a HydroStar file of quadratic transfer functions (QTFs); {_FIRST_ORDER}, so give the "
-        ".rao file of a motion or load"
     ),
     r"\[SOFT\]|\[List_calculated_periods\]": (
         f"a Diodore hydrodynamic database, whose conventions dlg does not know; {_EXPORT}"

@@ -245,7 +245,7 @@ class QTF:
         )
 
 
-def mirrored(values: Complex, kind: str) -> Complex:
+def _mirrored(values: Complex, kind: str) -> Complex:
     """What each entry must be, given the entry with the two frequencies exchanged."""
     return values.T.conj() if kind == "difference" else values.T
 
@@ -267,8 +267,7 @@ def _on_triangles(
 
 def _square(values: ArrayLike, size: int) -> Complex:
     try:
-        given = np.ma.asarray(values)
-        absent = np.isnan(given.data) | given.mask
+        absent = np.isnan(np.asarray(values)) | getattr(values, "mask", False)
     except (TypeError, ValueError):
         raise InputError("values must be an array of numbers") from None
     if absent.shape != (size, size):
@@ -285,9 +284,9 @@ def _both_triangles(omega: Real, values: Complex, kind: str) -> Complex:
             f"values has no data for {omega[np.argmax(absent)]:g} rad/s paired with itself; add "
             "it, or leave that frequency out"
         )
-    image = mirrored(values, kind)
+    image = _mirrored(values, kind)
     given = np.where(np.isnan(values), image, values)
-    image = mirrored(given, kind)
+    image = _mirrored(given, kind)
     gap = np.nan_to_num(np.abs(given - image))
     if gap.max() > _ASYMMETRY * np.nanmax(np.abs(given)):
         i, j = np.unravel_index(np.argmax(gap), gap.shape)

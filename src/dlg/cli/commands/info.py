@@ -14,7 +14,7 @@ def command(
     sheet: Annotated[str | None, option(None, "NAME", "A workbook's sheet.")] = None,
     as_json: Json = False,
 ) -> None:
-    """Check stored waves, or list what an RAO, spectrum or other input file holds.
+    """Check stored waves, or list what an RAO, QTF, spectrum or other input file holds.
 
     Example:
 

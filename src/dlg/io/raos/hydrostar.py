@@ -12,14 +12,14 @@ from dlg.io.raos.curves import MOTIONS, ROTATIONS, Curve, Curves, moved, polar, 
 from dlg.io.source import Source, plain
 
 _REFUSED = {
-    r"#\s*(QTFMODE|DIFF)\b": "a quadratic transfer function",
+    r"#\s*DIFF\b": "a quadratic transfer function",
     r"#\s*LINPARVALUE": "one RAO for each of several dampings",
     r"#-+m\b": "a load along the hull, not against frequency",
     r"#\s*RAOTYPE\s*:\s*(ADDED|WAVEDAMP|DAMP|CM\b|CA\b|DRIFT)": "mass, damping or drift terms",
 }
 
 
-class _Header:
+class Header:
     def __init__(self, source: Source) -> None:
         self.source = source
         self.lines = [(n, text.strip()) for n, text in source.lines if text.lstrip()[0] == "#"]
@@ -43,9 +43,23 @@ class _Header:
             raise self.source.error("a value is out of range; correct it", line[0])
         return values
 
+    @property
+    def depth(self) -> float | None:
+        if not self.line("Waterdepth"):
+            return None
+        if self.text("Waterdepth").lower().startswith("inf"):
+            return math.inf
+        depth = float(self.numbers("Waterdepth", 1)[0])
+        return depth if depth > 0 else math.inf
+
+    @property
+    def wave_point(self) -> Real:
+        """The (x, y) of the wave to which the phases refer."""
+        return self.numbers(r"Ref\.?\s*pt incident wave", 2)
+
 
 def read(source: Source, options: Options) -> Curves:
-    header = _Header(source)
+    header = Header(source)
     for pattern, what in _REFUSED.items():
         if any(re.match(pattern, text, re.IGNORECASE) for _, text in header.lines):
             raise source.error(f"it holds {what}; export the first-order RAO of one response")
@@ -57,7 +71,7 @@ def read(source: Source, options: Options) -> Curves:
     # HAMS writes placeholders for the limits of zero and infinite frequency.
     kept = (table[:, 0] != -1) & table[:, : 1 + headings.size].any(axis=1)
     table, numbers = table[kept], [line[0] for line, keep in zip(lines, kept, strict=True) if keep]
-    omega, name, depth = table[:, 0], _name(header), _depth(header)
+    omega, name, depth = table[:, 0], _name(header), header.depth
     stated = "" if header.text("UNIT").lower() in ("none", "unknown") else header.text("UNIT")
     scale, unit = scaling(options.unit or stated, omega, depth)
     doubts: tuple[str, ...] = ()
@@ -70,7 +84,7 @@ def read(source: Source, options: Options) -> Curves:
     speed = float(header.numbers("Forward speed", 1)[0])
     x, y, _ = header.numbers(r"Reference point of body\s*\d*", 3).tolist()
     point = (x, y) if name in MOTIONS[:3] else (0.0, 0.0)
-    wave_x, wave_y = header.numbers(r"Ref\.?\s*pt incident wave", 2)
+    wave_x, wave_y = header.wave_point
     curves = [
         Curve(name, unit, float(heading), speed, omega, column * scale, numbers, doubts, point)
         for heading, column in zip(headings, values.T, strict=True)
@@ -81,7 +95,7 @@ def read(source: Source, options: Options) -> Curves:
     return Curves(curves, depth, numbers=numbering)
 
 
-def _name(header: _Header) -> str:
+def _name(header: Header) -> str:
     kind, component = header.text("RAOTYPE").lower(), header.text("COMPONENT")
     if not (match := re.fullmatch(r"([1-6])\1?", component)):  # HAMS doubles the digit
         return kind or "response"
@@ -95,12 +109,3 @@ def _name(header: _Header) -> str:
         if "load" in kind
         else kind or "response"
     )
-
-
-def _depth(header: _Header) -> float | None:
-    if not header.line("Waterdepth"):
-        return None
-    if header.text("Waterdepth").lower().startswith("inf"):
-        return math.inf
-    depth = float(header.numbers("Waterdepth", 1)[0])
-    return depth if depth > 0 else math.inf

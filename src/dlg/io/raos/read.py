@@ -10,7 +10,7 @@ from dlg.io.asking import FREQUENCY_UNITS, WAVE_SIZE_UNITS, Options, pair, pick
 from dlg.io.formats import opened
 from dlg.io.raos import tables
 from dlg.io.raos.select import Choice, select
-from dlg.io.source import FilePath
+from dlg.io.source import FilePath, Origin
 from dlg.io.table import Sheet
 from dlg.linear.rao import RAO
 
@@ -78,8 +78,12 @@ def read_rao(
     point = None if origin is None else pair("origin", origin)
     with opened(path, "rao", options) as (source, _, found):
         found = tables.read(found) if isinstance(found, Sheet) else found
-        if found.depth is None:
-            found = replace(found, depth=options.depth)
-        elif options.depth and not math.isclose(options.depth, found.depth, rel_tol=0.01):
-            warn(f"{source.name}: depth is {depth:g} m, but the file's is {found.depth:g} m")
+        found = replace(found, depth=known_depth(source, found.depth, options.depth))
         return select(source, found, Choice(dof, heading, speed, symmetric, point))
+
+
+def known_depth(source: Origin, stated: float | None, given: float | None) -> float | None:
+    """The file's own depth, or else the caller's."""
+    if stated and given and not math.isclose(given, stated, rel_tol=0.01):
+        warn(f"{source.name}: depth is {given:g} m, but the file's is {stated:g} m")
+    return given if stated is None else stated

@@ -18,7 +18,7 @@ from dlg.linear.rao import RAO, without_phases
 
 _SAME_SPEED = 0.0101  # m/s: files round them
 _LONG_WAVE = 0.25  # rad/s
-_SAME_PLACE = 1.0  # m
+SAME_PLACE = 1.0  # m
 _NO_MOTION = 1e-7  # m or rad, per metre of wave
 
 
@@ -89,7 +89,7 @@ def _warn(name: str, curve: Curve, choice: Choice) -> None:
             f"a phase of {np.angle(curve.values[0], deg=True):.0f} degrees, opposite to that of a "
             "body that follows the water; check the heading, lead or lag, and the axes"
         )
-    if choice.origin is None and math.hypot(*curve.point) > _SAME_PLACE:
+    if choice.origin is None and math.hypot(*curve.point) > SAME_PLACE:
         x, y = curve.point
         warn(
             f"{name}: this is the {curve.name} of the point ({x:g}, {y:g}), but its phases refer "
@@ -159,15 +159,25 @@ def _over_headings(
 
 def _of_response(source: Origin, found: Curves, dof: str | int | None) -> list[Curve]:
     names = found.names
+    numbers = dict(enumerate(names, 1)) if found.numbered else found.numbers
+    name = response_name(source, names, dof, numbers)
+    if names == ["response"]:
+        return [replace(curve, name=name) for curve in found.curves]
+    return [curve for curve in found.curves if curve.name == name]
+
+
+def response_name(
+    source: Origin, names: list[str], dof: str | int | None, numbers: dict[int, str]
+) -> str:
+    """The one of a file's names that `dof` means. `numbers` are the file's own for them."""
     if dof is None and len(names) == 1:
-        return found.curves
+        return names[0]
     wanted = _key(dof)
     if re.fullmatch("[0-9]{1,5}", wanted) and wanted not in names:
-        numbers = dict(enumerate(names, 1)) if found.numbered else found.numbers
         dof = numbers.get(int(wanted), motion(int(wanted))[0])
         wanted = _key(dof)
     if names == ["response"]:  # the file does not name it, so dof does
-        return [replace(curve, name=plain(dof)) for curve in found.curves]
+        return plain(dof)
     matches = [name for name in names if _key(name) == wanted]
     if dof is not None and not matches:
         matches = [name for name in names if _key(name).endswith(f" {wanted}")]
@@ -175,7 +185,7 @@ def _of_response(source: Origin, found: Curves, dof: str | int | None) -> list[C
         several = dof is None or matches
         problem = "it holds several responses" if several else f"it has no response {dof!r}"
         raise source.error(f"{problem}; give {option('dof')} as one of {listing(matches or names)}")
-    return [curve for curve in found.curves if curve.name == matches[0]]
+    return matches[0]
 
 
 def _key(name: object) -> str:

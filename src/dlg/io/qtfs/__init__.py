@@ -1,0 +1,1 @@
+"""Readers of quadratic transfer functions (QTFs) and mean drift forces."""
