@@ -11,11 +11,18 @@ _OURS = ("dlg", "contextlib")  # noted warnings are issued from inside a context
 
 
 class InputError(ValueError):
-    """Bad input. The message names the argument, or the file and line, and the remedy."""
+    """The error that dlg raises for bad input.
+
+    Its message names the argument, or the file and line, and says what to do.
+    """
 
 
 class DesignWarning(UserWarning):
-    """Doubtful physics. The message quotes the numbers."""
+    """The warning that dlg gives where a result may be biased or the physics is doubtful.
+
+    Its message quotes the numbers. To stop at any such doubt, call
+    ``warnings.simplefilter("error", dlg.DesignWarning)``.
+    """
 
 
 def warn(message: str) -> None:

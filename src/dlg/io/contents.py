@@ -29,25 +29,46 @@ _ENOUGH_ROWS = 3000  # to tell what a table holds
 
 @dataclass(frozen=True, kw_only=True)
 class Contents:
-    """What a file holds. A field that does not apply to it is empty."""
+    """What a file holds, as `describe` returns it. A field that does not apply is empty.
+
+    Attributes
+    ----------
+    kind : str
+        One of ``"rao"``, ``"qtf"``, ``"spectrum"``, ``"scatter"``, ``"sea_states"`` and
+        ``"elevation"``.
+    format : str
+        The name of the file's format.
+    responses : tuple of str
+        The names that `dof` takes, or the columns of a record.
+    headings : tuple of float
+        The headings in degrees, where 180 is head seas.
+    speeds : tuple of float
+        The speeds, in m/s.
+    times : tuple of str
+        The times of the spectra that are not missing, in UTC.
+    sites : tuple of str
+        The names of the sites.
+    details : dict
+        Further facts in words, under their labels.
+    """
 
     kind: str
-    """One of "rao", "qtf", "spectrum", "scatter", "sea_states" and "elevation"."""
     format: str
     responses: tuple[str, ...] = ()
-    """The names that `dof` takes, or a record's columns."""
     headings: tuple[float, ...] = ()
-    """In degrees, 180 in head seas."""
     speeds: tuple[float, ...] = ()
-    """In m/s."""
     times: tuple[str, ...] = field(default=(), repr=False)
-    """In UTC, of the spectra that are not missing."""
     sites: tuple[str, ...] = ()
     details: dict[str, str] = field(default_factory=dict)
-    """Further facts, in words."""
 
     def rows(self) -> list[tuple[str, str]]:
-        """A label and a text for each line of a summary."""
+        """Give the summary that ``dlg info`` prints.
+
+        Returns
+        -------
+        list of pair of str
+            A label and a text for each line.
+        """
         times = self.times
         rows = {
             "Holds": KINDS[self.kind],
@@ -61,13 +82,31 @@ class Contents:
         return [(label, text) for label, text in (rows | self.details).items() if text]
 
     def to_dict(self) -> dict[str, Any]:
+        """Give the fields as plain values, ready for JSON.
+
+        Returns
+        -------
+        dict
+            Each field under its name.
+        """
         return asdict(self)
 
 
 def describe(path: FilePath | object, *, sheet: str | None = None) -> Contents:
-    """List the responses, headings and speeds, or the times and sites, in any file that dlg reads.
+    """List the responses, headings and speeds, or the times and sites, in any input file.
 
-    Where a table leaves a unit open, the details say which option it needs.
+    Parameters
+    ----------
+    path : str or Path or object
+        A file of any format that dlg reads, or an object that one of its readers takes.
+    sheet : str, optional
+        The name of the sheet to read, if the file is a workbook with several.
+
+    Returns
+    -------
+    Contents
+        What the file holds. Where a table leaves a unit open, the details say which option it
+        needs.
     """
     with held_warnings() as warnings:
         found = _described(path, Options(sheet=sheet, any_site=True))

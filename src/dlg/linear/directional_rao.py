@@ -15,22 +15,42 @@ from dlg.linear.rao import RAO, require_rao, same_heading, same_speed
 class DirectionalRAO(RAO):
     """An RAO tabulated over headings, for short-crested seas and for studies over heading.
 
+    It interpolates between headings that are up to 90 degrees apart.
+
     Parameters
     ----------
-    omega : rising wave frequencies, in rad/s.
-    headings : of the table's columns, in degrees and in any order; 180 is head seas.
-    values : complex, shaped (frequencies, headings).
-    heading : the mean heading of the waves. `at(heading=...)` gives the table at another.
-    symmetry : fills in the other side of a hull with port-starboard symmetry: "even" for surge,
-        heave, pitch and vertical bending; "odd" for sway, roll, yaw and torsion.
+    omega : array_like
+        Rising wave frequencies, in rad/s.
+    headings : array_like
+        The heading of each column of the table, in degrees and in any order; 180 is head seas.
+    values : array_like
+        The complex response per metre of wave amplitude, shaped (frequencies, headings), with
+        phases that lead the wave.
+    heading : float, default 180.0
+        The mean heading of the waves, in degrees. ``at(heading=...)`` gives another.
+    symmetry : {"even", "odd"}, optional
+        This fills in the other side of a hull that is symmetric about its centreline. Give
+        ``"even"`` for surge, heave, pitch and vertical bending, and ``"odd"`` for sway, roll, yaw
+        and torsion.
+    speed : float, default 0.0
+        The forward speed, in m/s.
+    depth : float, optional
+        The water depth that the values hold for, in metres, if it is known.
+    name : str, default "response"
+        The name of the response, for labels.
+    unit : str, default ""
+        The unit of the response, for labels.
 
-    The other arguments are those of `RAO`. Headings up to 90 degrees apart are interpolated.
+    Attributes
+    ----------
+    headings : ndarray
+        The headings in rising order from 0 up to 360 degrees, with the mirrored ones.
+    table : ndarray
+        The whole table, shaped (frequencies, headings). `values` is its cut at the mean heading.
     """
 
     headings: Real
-    """Rising, from 0 up to 360 degrees, with the mirrored ones."""
     table: Complex
-    """(frequencies, headings). `values` is its cut at the mean heading."""
 
     def __init__(
         self,
@@ -70,10 +90,20 @@ class DirectionalRAO(RAO):
 
 
 def over_speeds(raos: Iterable[RAO], *, speed: float | None = None) -> RAO:
-    """One response at several speeds, as an RAO that `at(speed=...)` interpolates.
+    """Join the RAOs of one response at several speeds, so that speeds between them can be used.
 
-    It starts at `speed` in m/s, by default that of the first RAO, and on that RAO's heading. Its
-    `speeds` and `headings` are those of the tables.
+    Parameters
+    ----------
+    raos : list of RAO
+        One RAO for each speed.
+    speed : float, optional
+        The speed of the result, in m/s. The default is that of the first RAO.
+
+    Returns
+    -------
+    RAO
+        An RAO on the first RAO's heading, whose ``at(speed=...)`` interpolates. Its `speeds` and
+        `headings` are those of the tables.
     """
     given = [require_rao("each of raos", rao) for rao in raos]
     if not given:

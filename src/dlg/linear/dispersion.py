@@ -11,7 +11,25 @@ GRAVITY = 9.81
 
 
 def wave_number(omega: ArrayLike, *, depth: float | None = None) -> Real:
-    """The k in rad/m that solves omega^2 = g k tanh(k depth). The default is deep water."""
+    """Solve the dispersion relation, omega^2 = g k tanh(k depth), for the wave number k.
+
+    Parameters
+    ----------
+    omega : array_like
+        Wave frequencies, in rad/s.
+    depth : float, optional
+        The water depth in metres. The default is deep water.
+
+    Returns
+    -------
+    ndarray
+        The wave numbers in rad/m, shaped like `omega`.
+
+    Examples
+    --------
+    >>> round(float(dlg.wave_number(0.6, depth=30)), 4)
+    0.0428
+    """
     w = _checks.real_array("omega", omega)
     return _core.wave_number(w.ravel(), _checks.depth(depth)).reshape(w.shape)
 
@@ -19,9 +37,29 @@ def wave_number(omega: ArrayLike, *, depth: float | None = None) -> Real:
 def encounter_frequency(
     omega: ArrayLike, *, heading: ArrayLike, speed: float, depth: float | None = None
 ) -> Real:
-    """omega - k U cos(heading) in rad/s: negative where the ship overtakes the waves.
+    """Give the frequency at which a moving ship meets the waves, omega - k U cos(heading).
 
-    `heading` is in degrees, 180 in head seas, and broadcasts against `omega`.
+    Parameters
+    ----------
+    omega : array_like
+        Wave frequencies, in rad/s.
+    heading : array_like
+        The direction of the waves' travel from the bow, in degrees; 180 is head seas. It broadcasts
+        against `omega`.
+    speed : float
+        The forward speed, in m/s.
+    depth : float, optional
+        The water depth in metres. The default is deep water.
+
+    Returns
+    -------
+    ndarray
+        The encounter frequencies in rad/s. They are negative where the ship overtakes the waves.
+
+    Examples
+    --------
+    >>> dlg.encounter_frequency([0.5, 1.5], heading=0, speed=9.81).round(2).tolist()
+    [0.25, -0.75]
     """
     w, b = _checks.real_array("omega", omega), _checks.real_array("heading", heading)
     if b.ndim:

@@ -13,17 +13,33 @@ from dlg.linear.rao import RAO
 
 
 class FormulaRAO(RAO):
-    """An RAO given by a function, at any heading and speed.
+    """An RAO that is given by a function, at any heading and speed.
 
     Parameters
     ----------
-    formula : takes an object with the vectors `omega`, `omega_e`, `k` and `direction` and the
-        numbers `speed` and `depth`, and returns H. To be pickled it must not be a lambda.
-    omega : rising frequencies, in rad/s. They set the range, outside which the RAO is zero, and
+    formula : callable
+        A function that takes the waves and returns the complex response to each. The waves have the
+        vectors `omega` and `omega_e` (rad/s), `k` (rad/m) and `direction` (degrees), and the
+        numbers `speed` (m/s) and `depth` (m). A lambda cannot be sent to other processes.
+    omega : array_like
+        Rising frequencies in rad/s. They set the range, outside which the RAO is zero, and they
         must have a point or two on every peak.
-    depth : by default, that of the waves that the RAO is used with.
+    heading : float, default 180.0
+        The direction of the waves' travel from the bow, in degrees; 180 is head seas.
+    speed : float, default 0.0
+        The forward speed, in m/s.
+    depth : float, optional
+        The water depth in metres. The default is that of the waves that the RAO is used with.
+    name : str, default "response"
+        The name of the response, for labels.
+    unit : str, default ""
+        The unit of the response, for labels.
 
-    The other arguments are those of `RAO`.
+    Examples
+    --------
+    >>> slope = dlg.FormulaRAO(lambda waves: 1j * waves.k, [0.1, 3.0], name="slope", unit="rad")
+    >>> round(float(abs(slope(1.0))), 4)
+    0.1019
     """
 
     formula: Callable[[RegularWaves], ArrayLike]
@@ -48,7 +64,7 @@ class FormulaRAO(RAO):
 
     @property
     def values(self) -> Complex:
-        """As the formula gives them now: its parameters may have changed."""
+        """The response at `omega` as the formula gives it now, since its parameters may change."""
         return _checks.frozen(self(self.omega))
 
     def _evaluate(self, omega: Real, direction: Real) -> Complex:

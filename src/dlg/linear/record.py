@@ -20,13 +20,18 @@ _SHORTEST_SEGMENT = 16
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
 class Record:
-    """The wave elevation, or a response, at rising times.
+    """A time series of the wave elevation, or of a response.
 
     Parameters
     ----------
-    time : in seconds.
-    values : one for each time, in `unit`.
-    name, unit : for labels.
+    time : array_like
+        Rising times, in seconds.
+    values : array_like
+        One value for each time, in `unit`.
+    name : str, default "elevation"
+        The name of the response, for labels.
+    unit : str, default "m"
+        The unit of the response, for labels.
     """
 
     time: Real
@@ -55,7 +60,7 @@ class Record:
 
     @property
     def duration(self) -> float:
-        """Seconds from the first sample to the last."""
+        """The time from the first sample to the last, in seconds."""
         return float(self.time[-1] - self.time[0])
 
     @cached_property
@@ -72,15 +77,18 @@ class Record:
         return step
 
     def between(self, start: float | None = None, end: float | None = None) -> "Record":
-        """A part of the record, such as what follows a solver's starting transient.
+        """Take a part of the record, such as what follows a solver's starting transient.
 
         Parameters
         ----------
-        start, end : the first and last times to keep, in the record's own seconds. None keeps all.
+        start, end : float, optional
+            The first and last times to keep, in the record's own seconds. By default the record's
+            own ends are kept.
 
         Returns
         -------
-        A record whose times are unchanged.
+        Record
+            That part, with its times unchanged.
         """
         first = -math.inf if start is None else _checks.finite("start", start)
         last = math.inf if end is None else _checks.finite("end", end)
@@ -93,13 +101,15 @@ class Record:
         return Record(self.time[kept], self.values[kept], name=self.name, unit=self.unit)
 
     def joined(self) -> "Record":
-        """The record with its gaps closed up, for statistics that need even steps.
+        """Close up the record's gaps, for statistics that need even steps.
 
         Each part is cut at upcrossings of the mean, so that no wave is made of two.
 
         Returns
         -------
-        The record itself if it has no gaps. Otherwise one whose times no longer match the clock.
+        Record
+            The record itself if it has no gaps. Otherwise it is a record whose times no longer
+            match the clock.
         """
         steps = np.diff(self.time)
         step = float(np.median(steps))
@@ -122,11 +132,22 @@ class Record:
         return Record(time, values, name=self.name, unit=self.unit)
 
     def spectrum(self, *, segment: float | None = None) -> TabulatedSpectrum:
-        """Welch's estimate of the spectrum, scaled to the variance about the record's trend.
+        """Estimate the spectrum by Welch's method, scaled to the variance about the record's trend.
 
-        `segment` is the length in seconds of the half-overlapping Hann windows. Longer ones give
-        finer and noisier estimates. The default is 32 mean periods, or a quarter of the record.
-        Values in cm, mm, ft or in are converted to metres, and a record with gaps is `joined`.
+        Values in cm, mm, ft or in are converted to metres, and a record with gaps is first
+        `joined`.
+
+        Parameters
+        ----------
+        segment : float, optional
+            The length of the half-overlapping Hann windows, in seconds. Longer ones give a finer
+            and noisier estimate. The default is 32 mean periods, but at most a quarter of the
+            record.
+
+        Returns
+        -------
+        TabulatedSpectrum
+            The one-sided spectrum over frequency in rad/s.
         """
         from scipy.signal import detrend, welch
 

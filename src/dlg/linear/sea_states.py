@@ -25,18 +25,32 @@ _FINE = {"hs_step": 0.1, "period_step": 0.25}
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
 class SeaStates:
-    """The sea states of a site, as `dlg.read_sea_states` returns them.
+    """The sea states of a site one by one, as `read_sea_states` returns them.
 
-    Iterating gives (hs, period, probability) for each state that occurs.
+    Iterating over it gives (hs, period, probability) for each state that occurs.
 
     Parameters
     ----------
-    hs : significant wave heights, in metres.
-    period : one for each, in seconds.
-    period_kind : "tp", "tz", "t1" or "te", which is also the keyword that `dlg.jonswap` takes.
-    time : the rising date and time of each state, in UTC, if they are a series.
-    weights : hours, counts or probabilities, if the states are not equally likely.
-    step : the seconds from one state to the next, for a series with no dates.
+    hs : array_like
+        The significant wave heights, in metres.
+    period : array_like
+        One period for each state, in seconds.
+    period_kind : str
+        The kind of period: ``"tp"``, ``"tz"``, ``"t1"`` or ``"te"``. This is also the keyword by
+        which `jonswap` takes it.
+    time : array_like, optional
+        The rising date and time of each state, in UTC, if the states are a series.
+    weights : array_like, optional
+        Hours, counts or probabilities, if the states are not equally likely.
+    step : float, optional
+        The seconds from one state to the next, for a series with no dates.
+
+    Attributes
+    ----------
+    probability : ndarray
+        Each state's share of the time.
+    step : float or None
+        The usual number of seconds from one state to the next, if the states are a series.
     """
 
     hs: Real
@@ -44,9 +58,7 @@ class SeaStates:
     period_kind: str
     time: Times | None
     probability: Real
-    """Each state's share of the time."""
     step: float | None
-    """The usual seconds from one state to the next, if they are a series."""
 
     def __init__(
         self,
@@ -87,12 +99,12 @@ class SeaStates:
 
     @property
     def years(self) -> float | None:
-        """The time that the states cover, without the gaps."""
+        """The years that the states cover, without the gaps; None if they are no series."""
         return None if self.step is None else len(self) * self.step / YEAR
 
     @cached_property
     def gaps(self) -> Times:
-        """(gaps, 2): the times of the last state before each gap, and of the first after it."""
+        """The times of the last state before each gap and the first after it, shaped (gaps, 2)."""
         if self.time is None or self.step is None:
             return np.empty((0, 2), "datetime64[s]")
         at = np.flatnonzero(np.diff(self.time).astype(float) > _GAP * self.step)
@@ -100,7 +112,7 @@ class SeaStates:
 
     @cached_property
     def months(self) -> Real | None:
-        """The states of each month, from January, over its fair share: 1 with even coverage."""
+        """Each month's states over its fair share, from January; 1 means even coverage."""
         if self.time is None:
             return None
         month = self.time.astype("datetime64[M]").astype(int) % 12
@@ -108,15 +120,19 @@ class SeaStates:
         return _checks.frozen(shares)
 
     def scatter(self, *, hs_step: float = 0.5, period_step: float = 1.0) -> ScatterDiagram:
-        """The states counted in classes.
+        """Count the states in classes of height and period.
 
         Parameters
         ----------
-        hs_step, period_step : the widths of the classes, in metres and seconds, from zero up.
+        hs_step : float, default 0.5
+            The width of the classes of significant wave height, in metres, from zero up.
+        period_step : float, default 1.0
+            The width of the classes of period, in seconds, from zero up.
 
         Returns
         -------
-        A diagram with the middle of each class that occurs.
+        ScatterDiagram
+            A diagram with the middle of each class that occurs.
         """
         steps = _checks.positive("hs_step", hs_step), _checks.positive("period_step", period_step)
         hs, period = (

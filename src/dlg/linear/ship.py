@@ -19,11 +19,26 @@ _SEARCH = np.geomspace(1e-2, 1e2, 2000)  # wave frequencies, as multiples of the
 
 
 def springing(rao: RAO, *, natural_frequency: float, damping: float, gain: float = 2.0) -> RAO:
-    """A rigid hull's bending moment made elastic, by Eq. 5.1 of Alford (2008).
+    """Make a rigid hull's bending moment elastic, by Eq. 5.1 of Alford (2008).
 
-    H is multiplied by gain / (1 + 2i damping r - r^2), where r is the encounter frequency over
-    `natural_frequency` (rad/s) and `damping` is a share of critical. Her gain of 2 also doubles
-    the moment in long waves; a gain of 1 leaves that as it is.
+    The RAO is multiplied by gain / (1 + 2i damping r - r^2), where r is the encounter frequency
+    over the natural frequency.
+
+    Parameters
+    ----------
+    rao : RAO
+        The bending moment of the rigid hull.
+    natural_frequency : float
+        The natural frequency of the hull girder, in rad/s.
+    damping : float
+        The damping, as a share of critical damping.
+    gain : float, default 2.0
+        Alford's gain of 2 also doubles the moment in long waves. A gain of 1 leaves that as it is.
+
+    Returns
+    -------
+    RAO
+        The bending moment with springing, in the unit of `rao`.
     """
     mode = _Mode(
         _checks.finite("gain", gain),
@@ -68,10 +83,27 @@ def closed_form_bending(
     speed: float = 0.0,
     water_density: float = 1025.0,
 ) -> RAO:
-    """A closed-form stand-in for the midship bending moment of a box-like hull, in N m.
+    """Give a closed-form stand-in for the midship bending moment of a box-like hull.
 
-    It follows Jensen and Mansour (2002), and is for trials, not for design. Hogging is positive.
-    Sizes are in metres, `block` is the block coefficient, and `water_density` is in kg/m^3.
+    It follows Jensen and Mansour (2002). Use it to try dlg out, and not for design.
+
+    Parameters
+    ----------
+    length, beam, draught : float
+        The hull's main dimensions, in metres.
+    block : float
+        The block coefficient, at most 1.
+    heading : float, default 180.0
+        The direction of the waves' travel from the bow, in degrees; 180 is head seas.
+    speed : float, default 0.0
+        The forward speed, in m/s.
+    water_density : float, default 1025.0
+        The density of the water, in kg/m^3.
+
+    Returns
+    -------
+    RAO
+        The moment in N m per metre of wave amplitude. Hogging is positive.
     """
     hull = _Box(
         _checks.positive("length", length),
@@ -113,10 +145,24 @@ class _Box:
 
 
 def cort_bending(*, elastic: bool = False, heading: float = 180.0, speed: float = 6.43) -> RAO:
-    """A closed-form stand-in for the midship bending of the bulk carrier Stewart J. Cort, in N m.
+    """Give a closed-form stand-in for the midship bending of the bulk carrier Stewart J. Cort.
 
-    The particulars, and the springing mode that `elastic` adds, are those of Alford (2008, ch. 5).
-    Her storm is ``dlg.bretschneider(hs=5.58, tp=8.8)``.
+    The particulars are those of Alford (2008, ch. 5), whose storm is
+    ``dlg.bretschneider(hs=5.58, tp=8.8)``.
+
+    Parameters
+    ----------
+    elastic : bool, default False
+        Whether to add the ship's springing mode.
+    heading : float, default 180.0
+        The direction of the waves' travel from the bow, in degrees; 180 is head seas.
+    speed : float, default 6.43
+        The forward speed, in m/s.
+
+    Returns
+    -------
+    RAO
+        The moment in N m per metre of wave amplitude. Hogging is positive.
     """
     rigid = closed_form_bending(
         length=301,

@@ -21,9 +21,13 @@ class TabulatedSpectrum(Spectrum):
 
     Parameters
     ----------
-    omega : rising frequencies in rad/s, on any grid.
-    density : in m^2 s/rad. From Hz, multiply the frequencies by 2 pi and divide this by 2 pi.
-    name : where the table came from, for labels.
+    omega : array_like
+        Rising frequencies in rad/s, on any grid.
+    density : array_like
+        The one-sided density in m^2 s/rad. For a table in Hz, multiply the frequencies by 2 pi and
+        divide the density by 2 pi.
+    name : str, default ""
+        Where the table came from, for labels.
     """
 
     omega: Real
@@ -55,23 +59,34 @@ class TabulatedSpectrum(Spectrum):
 class DirectionalSpectrum(TabulatedSpectrum):
     """A short-crested sea from a table over frequency and direction.
 
-    The sea is turned as a whole so that its `mean_direction` meets the ship at the RAO's heading.
+    The sea is turned as a whole, so that its `mean_direction` meets the ship at the RAO's heading.
     `heading_for` gives the heading that belongs to a compass course.
 
     Parameters
     ----------
-    omega : rising frequencies in rad/s, on any grid.
-    directions : of travel, in degrees counter-clockwise from east (270 minus the compass bearing
-        that the waves come from), in any order. Each stands for the sector half-way to its
-        neighbours, except that a gap much wider than the others holds no energy.
-    density : (frequencies, directions), in m^2 s/rad per radian.
-    name : where the table came from, for labels.
+    omega : array_like
+        Rising frequencies in rad/s, on any grid.
+    directions : array_like
+        The directions of travel, in degrees counter-clockwise from east and in any order. This is
+        270 minus the compass bearing that the waves come from. Each stands for the sector half-way
+        to its neighbours, except that a gap much wider than the others holds no energy.
+    density : array_like
+        The density in m^2 s/rad per radian of direction, shaped (frequencies, directions).
+    name : str, default ""
+        Where the table came from, for labels.
+
+    Attributes
+    ----------
+    directions : ndarray
+        The directions in rising order, from 0 up to 360 degrees.
+    directional_density : ndarray
+        The table in the order of `directions`.
+    density : ndarray
+        The table's integral over direction, in m^2 s/rad.
     """
 
     directions: Real
-    """Rising, from 0 up to 360 degrees."""
     directional_density: Real
-    """The table, in the order of `directions`. `density` is its integral over direction."""
 
     def __init__(
         self, omega: ArrayLike, directions: ArrayLike, density: ArrayLike, *, name: str = ""
@@ -118,17 +133,34 @@ class DirectionalSpectrum(TabulatedSpectrum):
 
     @cached_property
     def mean_direction(self) -> float:
-        """Of the energy's travel, in degrees counter-clockwise from east."""
+        """The mean direction of the energy's travel, in degrees counter-clockwise from east."""
         angles, energy = self._fan
         pull = np.trapezoid(energy, self.omega, axis=0) @ np.exp(1j * np.radians(angles))
         return round(float(np.angle(pull, deg=True)), 9) % 360
 
     def heading_for(self, *, course: float) -> float:
-        """The mean wave heading for a bow that points at compass bearing `course`, in degrees."""
+        """Give the heading at which a ship on a compass course meets this sea.
+
+        Parameters
+        ----------
+        course : float
+            The compass bearing that the bow points at, in degrees clockwise from north.
+
+        Returns
+        -------
+        float
+            The mean heading of the waves in degrees, where 180 is head seas.
+        """
         return (self.mean_direction - 90 + _checks.finite("course", course)) % 360
 
     def long_crested(self) -> TabulatedSpectrum:
-        """The same density over frequency, with all of it in one direction."""
+        """Put all the energy in one direction.
+
+        Returns
+        -------
+        TabulatedSpectrum
+            A long-crested sea with the same density over frequency.
+        """
         return TabulatedSpectrum(self.omega, self.density, name=self.name)
 
     def _spreading(self, omega: Real, heading: float) -> tuple[Real, Real]:

@@ -30,11 +30,29 @@ class _OchiPeak(Shape):
 def ochi_hubble(
     *, hs: ArrayLike, tp: ArrayLike | None = None, shape: ArrayLike | None = None
 ) -> Spectrum:
-    """The spectrum of Ochi and Hubble (1976).
+    """Make the spectrum of Ochi and Hubble (1976), which may have a swell and a wind sea.
 
-    Give `hs` (m), `tp` (s) and `shape` (their lambda; 1 is Bretschneider's) for each peak, as in
-    ``hs=(4, 2.5), tp=(14, 7), shape=(3, 1)``. One `hs` alone gives their most probable spectrum
-    for the North Atlantic.
+    One `hs` alone gives their most probable spectrum for the North Atlantic.
+
+    Parameters
+    ----------
+    hs : array_like
+        The significant wave height of each peak, in metres.
+    tp : array_like, optional
+        The period of each peak, in seconds.
+    shape : array_like, optional
+        The sharpness lambda of each peak, from 0.3 to 100. A value of 1 gives Bretschneider's
+        shape.
+
+    Returns
+    -------
+    Spectrum
+        A long-crested sea.
+
+    Examples
+    --------
+    >>> dlg.ochi_hubble(hs=(4, 3), tp=(14, 7), shape=(3, 1)).hs
+    5.0
     """
     if tp is None and shape is None and np.ndim(hs) == 0:
         total = _checks.positive("hs", hs)
@@ -75,9 +93,19 @@ class _Torsethaugen(Sum):
 
 
 def torsethaugen(*, hs: float, tp: float) -> Spectrum:
-    """The simplified two-peak spectrum of Torsethaugen and Haver (2004), for Norwegian waters.
+    """Make the simplified two-peak spectrum of Torsethaugen and Haver (2004), for Norwegian waters.
 
-    `hs` is the total height in metres, and `tp` the period of the main peak in seconds.
+    Parameters
+    ----------
+    hs : float
+        The significant height of the swell and the wind sea together, in metres.
+    tp : float
+        The period of the main peak, in seconds.
+
+    Returns
+    -------
+    Spectrum
+        A long-crested sea.
     """
     hs, tp = _checks.positive("hs", hs), _checks.positive("tp", tp)
     developed = 6.6 * hs ** (1 / 3)  # the period that parts wind seas from swells

@@ -30,18 +30,26 @@ _PERIOD_SCORES = np.linspace(-4.5, 4.5, 25)
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
 class Climate:
-    """Sea states, and the share of the time that each lasts.
+    """The sea states of a lifetime, and the share of the time that each lasts.
 
     Parameters
     ----------
-    seas : spectra of any kind.
-    weights : hours, counts or probabilities, equal by default. They are scaled to sum to 1.
+    seas : list of Spectrum
+        The sea states, which may be spectra of any kind.
+    weights : array_like, optional
+        The hours, count or probability of each. By default they are equally likely.
+
+    Attributes
+    ----------
+    probability : ndarray
+        The weights, scaled to sum to 1.
+    headings : tuple of float or None
+        The equally likely headings that a class rule prescribes, in degrees.
     """
 
     seas: tuple[Spectrum, ...]
     probability: Real
     headings: tuple[float, ...] | None
-    """The equally likely headings that a class rule prescribes, in degrees."""
     _years: float | None
     """The length of the series that the states come from, which lacks any rarer storm."""
     _cut_off: bool
@@ -61,9 +69,20 @@ class Climate:
     def from_scatter(
         cls, scatter: ScatterDiagram, *, spectrum: Callable[..., Spectrum] = bretschneider
     ) -> "Climate":
-        """One sea for each cell that occurs, made by ``spectrum(hs=..., tp=...)``.
+        """Make the climate of a scatter diagram.
 
-        The period's keyword is the diagram's `period_kind`.
+        Parameters
+        ----------
+        scatter : ScatterDiagram
+            The diagram, as from `dlg.read_scatter`.
+        spectrum : callable, optional
+            The function that makes each sea from the keywords `hs` and a period, such as
+            `dlg.jonswap`. The default is `dlg.bretschneider`.
+
+        Returns
+        -------
+        Climate
+            One sea for each cell that occurs.
         """
         if not isinstance(scatter, ScatterDiagram):
             raise InputError(f"scatter must be a dlg.ScatterDiagram, not {type(scatter).__name__}")
@@ -75,16 +94,21 @@ class Climate:
     def from_states(
         cls, states: SeaStates, *, spectrum: Callable[..., Spectrum] = bretschneider
     ) -> "Climate":
-        """The climate of a series or a list. Over 2,000 states are merged where they are alike.
+        """Make the climate of a series or a list of sea states.
 
         Parameters
         ----------
-        states : from `dlg.read_sea_states`.
-        spectrum : called as ``spectrum(hs=..., tp=...)``, with the states' kind of period.
+        states : SeaStates
+            The states, as from `dlg.read_sea_states`. More than 2,000 are merged where they are
+            alike.
+        spectrum : callable, optional
+            The function that makes each sea from the keywords `hs` and a period, such as
+            `dlg.jonswap`. The default is `dlg.bretschneider`.
 
         Returns
         -------
-        A climate with no storm worse than the states' own.
+        Climate
+            A climate that has no storm worse than the states' own.
         """
         if not isinstance(states, SeaStates):
             raise InputError(f"states must be a dlg.SeaStates, not {type(states).__name__}")
@@ -98,17 +122,22 @@ class Climate:
     def iacs_rec34(
         cls, revision: int = 2, *, spectrum: Callable[..., Spectrum] | None = None
     ) -> "Climate":
-        """The North Atlantic of IACS Recommendation 34, with all headings equally likely.
+        """Make the North Atlantic climate of IACS Recommendation 34.
 
         Parameters
         ----------
-        revision : 1 has Pierson-Moskowitz seas with cos^2 spreading. 2 has JONSWAP seas with a
-            gamma of 1.5 and cos^3 spreading.
-        spectrum : in place of the rule's; it gets `hs`, and `tz` (revision 1) or `te`.
+        revision : int, default 2
+            Revision 1 has Pierson-Moskowitz seas with cos^2 spreading. Revision 2 has JONSWAP seas
+            with a gamma of 1.5 and cos^3 spreading.
+        spectrum : callable, optional
+            A function that makes each sea in place of the rule's. It gets the keywords `hs`, and
+            `tz` (revision 1) or `te` (revision 2).
 
         Returns
         -------
-        One sea for each cell of the rule's table, which is built from its published model.
+        Climate
+            One sea for each cell of the rule's table, which is built from its published model. All
+            headings are equally likely.
         """
         if revision not in (1, 2):
             raise InputError(f"revision must be 1 or 2, not {revision!r}")
@@ -118,16 +147,20 @@ class Climate:
     def dnv(
         cls, area: str = "north-atlantic", *, spectrum: Callable[..., Spectrum] | None = None
     ) -> "Climate":
-        """A climate of DNV-RP-C205, with all headings equally likely.
+        """Make a climate of DNV-RP-C205.
 
         Parameters
         ----------
-        area : "north-atlantic" or "world-wide".
-        spectrum : in place of Pierson-Moskowitz with cos^2 spreading; it gets `hs` and `tz`.
+        area : str, default "north-atlantic"
+            Either ``"north-atlantic"`` or ``"world-wide"``.
+        spectrum : callable, optional
+            A function that makes each sea from the keywords `hs` and `tz`. The default is
+            Pierson-Moskowitz with cos^2 spreading.
 
         Returns
         -------
-        The model's seas, in classes of 0.5 m and 0.5 s.
+        Climate
+            The model's seas in classes of 0.5 m and 0.5 s. All headings are equally likely.
         """
         return rule_climate(rules.dnv(_checks.choice("area", area, rules.DNV_AREAS)), spectrum)
 
@@ -142,15 +175,29 @@ class Climate:
         tp_spread: float | Callable[[float], float] = 0.0,
         spectrum: Callable[..., Spectrum] = bretschneider,
     ) -> "Climate":
-        """Seas whose Hs exceeds h with probability exp(-((h - location) / scale)^shape).
+        """Make a climate whose Hs exceeds h with probability exp(-((h - location) / scale)^shape).
 
         Parameters
         ----------
-        scale, location : in metres.
-        tp : the median peak period in seconds, or a function of Hs. The default is that of a fully
-            developed sea, 5.0 sqrt(Hs).
-        tp_spread : the standard deviation of ln Tp at a given Hs, or a function of Hs.
-        spectrum : called as ``spectrum(hs=..., tp=...)``.
+        scale : float
+            The scale of the Weibull law, in metres.
+        shape : float
+            Its shape, from 0.5 to 20. Values from 1 to 2 are usual.
+        location : float, default 0.0
+            The lowest Hs, in metres.
+        tp : float or callable, optional
+            The median peak period in seconds, or a function of Hs that gives it. The default is
+            that of a fully developed sea, 5.0 sqrt(Hs).
+        tp_spread : float or callable, default 0.0
+            The standard deviation of ln Tp at a given Hs, or a function of Hs that gives it.
+        spectrum : callable, optional
+            The function that makes each sea from the keywords `hs` and a period, such as
+            `dlg.jonswap`. The default is `dlg.bretschneider`.
+
+        Returns
+        -------
+        Climate
+            The seas in 150 classes of Hs, out to storms far rarer than any design case.
         """
         scale, shape = _checks.positive("scale", scale), _checks.finite("shape", shape)
         if not 0.5 <= shape <= 20:
@@ -172,7 +219,7 @@ class Climate:
 
     @cached_property
     def hs(self) -> Real:
-        """Of each sea state, in metres."""
+        """The significant wave height of each sea state, in metres."""
         return _checks.frozen(np.array([sea.hs for sea in self.seas]))
 
     def _cut(self, omega: float) -> "Climate":
@@ -216,9 +263,23 @@ def sea_maker(spectrum: Callable[..., Spectrum]) -> Callable[..., Spectrum]:
 def regress_on_hs(
     hs: ArrayLike, values: ArrayLike, *, above: float = 4.0, degree: int = 1
 ) -> np.polynomial.Polynomial:
-    """A least-squares polynomial in Hs, to pass as `skewness` or `kurtosis` to `long_term`.
+    """Fit a polynomial in Hs by least squares, to give to `long_term` as a skewness or kurtosis.
 
-    Only seas of `above` metres or more count, since the extremes come from those.
+    Parameters
+    ----------
+    hs : array_like
+        The significant wave height of each measurement, in metres.
+    values : array_like
+        The measured value in each of those seas.
+    above : float, default 4.0
+        The lowest Hs that counts, in metres, since the extremes come from the high seas.
+    degree : int, default 1
+        The degree of the polynomial.
+
+    Returns
+    -------
+    numpy.polynomial.Polynomial
+        A function of Hs in metres.
     """
     heights, measured = _checks.vector("hs", hs), _checks.vector("values", values)
     if heights.size != measured.size:

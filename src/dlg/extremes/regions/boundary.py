@@ -16,10 +16,17 @@ _WRITTEN = ("plane", "sphere", "polygon", "end_stop", "morison")
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Boundary:
-    """Where several responses leave a safe region. Make one with a method of this class.
+    """The limit of a safe region of several responses, for `dlg.exit_waves`.
 
-    They match the rates of `GaussianVector`, `VectorLength`, `EndStop` and `Morison`, and take the
-    responses in their own units. `mean` holds each response's steady part.
+    Make one with a method of this class. They match the rates of `GaussianVector`, `VectorLength`,
+    `EndStop` and `Morison`, and take the responses in their own units.
+
+    Attributes
+    ----------
+    kind : str
+        The name of the method that made it.
+    parameters : mapping
+        The arguments of that method.
     """
 
     kind: str
@@ -27,7 +34,22 @@ class Boundary:
 
     @classmethod
     def plane(cls, normal: ArrayLike, level: float, *, mean: ArrayLike | None = None) -> "Boundary":
-        """normal . X rises through `level`."""
+        """Make the boundary where a weighted sum of the responses rises through a level.
+
+        Parameters
+        ----------
+        normal : array_like
+            The weight of each response.
+        level : float
+            The limit on the weighted sum.
+        mean : array_like, optional
+            The steady part of each response, in its own unit. The default is zero.
+
+        Returns
+        -------
+        Boundary
+            The plane.
+        """
         weights, level = _checks.vector("normal", normal).tolist(), _checks.finite("level", level)
         return cls("plane", {"normal": weights, "level": level, **_mean(mean)})
 
@@ -35,7 +57,22 @@ class Boundary:
     def sphere(
         cls, radius: float, *, whitened: bool = False, mean: ArrayLike | None = None
     ) -> "Boundary":
-        """The resultant rises through `radius`; if `whitened`, in sigmas from the mean."""
+        """Make the boundary where the resultant of the responses rises through a radius.
+
+        Parameters
+        ----------
+        radius : float
+            The limit on the resultant, in the responses' unit.
+        whitened : bool, default False
+            If true, the radius is in standard deviations from the mean.
+        mean : array_like, optional
+            The steady part of each response, in its own unit. The default is zero.
+
+        Returns
+        -------
+        Boundary
+            The sphere.
+        """
         size = {"radius": _checks.positive("radius", radius)}
         return cls(
             "sphere", {**size, "whitened": _checks.flag("whitened", whitened), **_mean(mean)}
@@ -43,7 +80,20 @@ class Boundary:
 
     @classmethod
     def polygon(cls, corners: ArrayLike, *, mean: ArrayLike | None = None) -> "Boundary":
-        """Two responses leave the polygon with these (x1, x2) corners."""
+        """Make the boundary where two responses leave a polygon.
+
+        Parameters
+        ----------
+        corners : array_like
+            Three or more pairs (x1, x2), in the responses' own units.
+        mean : array_like, optional
+            The steady part of each response, in its own unit. The default is zero.
+
+        Returns
+        -------
+        Boundary
+            The polygon.
+        """
         points = _checks.real_array("corners", corners)
         if points.ndim != 2 or points.shape[1] != 2 or len(points) < 3:
             raise InputError(f"corners must be three or more pairs, not shaped {points.shape}")
@@ -57,7 +107,24 @@ class Boundary:
         span: tuple[float, float] = (0.0, 2 * np.pi),
         mean: ArrayLike | None = None,
     ) -> "Boundary":
-        """Two responses cross ``curve(t)`` from its left to its right, or outward if closed."""
+        """Make the boundary where two responses cross a curve.
+
+        They cross it from its left to its right, or outward if it is closed.
+
+        Parameters
+        ----------
+        curve : callable
+            A function that returns (x1, x2) for a vector of its parameter t.
+        span : pair of float, optional
+            The first and last values of t. The default is 0 to 2 pi.
+        mean : array_like, optional
+            The steady part of each response, in its own unit. The default is zero.
+
+        Returns
+        -------
+        Boundary
+            The curve.
+        """
         ends = _checks.vector("span", span, least=2).tolist()
         if not callable(curve) or len(ends) > 2 or ends[0] == ends[1]:
             raise InputError("curve must be a function of t, and span two different values of t")
@@ -67,14 +134,43 @@ class Boundary:
     def surface(
         cls, margin: Callable[..., ArrayLike], *, mean: ArrayLike | None = None
     ) -> "Boundary":
-        """``margin(*responses)`` turns positive. Only what can be seen from the mean counts."""
+        """Make the boundary where any smooth function of the responses turns positive.
+
+        Parameters
+        ----------
+        margin : callable
+            A function that takes one array for each response, works element by element, and is
+            positive where the state is unsafe.
+        mean : array_like, optional
+            The steady part of each response, in its own unit. The default is zero.
+
+        Returns
+        -------
+        Boundary
+            The part of the surface that can be seen from the mean.
+        """
         if not callable(margin):
             raise InputError(f"margin must be a function of the responses, not {margin!r}")
         return cls("surface", {"margin": margin, **_mean(mean)})
 
     @classmethod
     def end_stop(cls, stop: float, *, deceleration: float) -> "Boundary":
-        """One displacement y must start to brake: y + y'^2 / (2 deceleration) reaches `stop`."""
+        """Make the boundary where a displacement y must start to brake before a stop.
+
+        That is where y + y'^2 / (2 deceleration) reaches the stop.
+
+        Parameters
+        ----------
+        stop : float
+            The place of the stop, in the unit of y.
+        deceleration : float
+            The brake's deceleration, in the unit of y per s^2.
+
+        Returns
+        -------
+        Boundary
+            A boundary for one response, the displacement.
+        """
         brake = _checks.positive("deceleration", deceleration)
         return cls("end_stop", {"stop": _checks.finite("stop", stop), "deceleration": brake})
 
@@ -82,7 +178,27 @@ class Boundary:
     def morison(
         cls, force: float, *, inertia: float, drag: float, current: float = 0.0
     ) -> "Boundary":
-        """For a velocity u, inertia u' + drag (u + current) |u + current| reaches `force`."""
+        """Make the boundary where the Morison force reaches a limit.
+
+        For a water velocity u, the force is
+        ``inertia * u' + drag * (u + current) * abs(u + current)``.
+
+        Parameters
+        ----------
+        force : float
+            The limit on the force, in N per metre of the member.
+        inertia : float
+            The factor Cm rho pi D^2 / 4, in kg/m.
+        drag : float
+            The factor Cd rho D / 2, in kg/m^2.
+        current : float, default 0.0
+            The steady current along u, in m/s.
+
+        Returns
+        -------
+        Boundary
+            A boundary for one response, the velocity.
+        """
         load = {"force": _checks.finite("force", force)}
         load |= {"inertia": _checks.not_negative("inertia", inertia)}
         load |= {"drag": _checks.not_negative("drag", drag)}

@@ -39,7 +39,18 @@ class _Outcrossings(Crossings):
         )
 
     def asymptotic_rate(self, level: float) -> float:
-        """Upcrossings per second by the asymptotic formula, with a warning where it breaks down."""
+        """Give the rate by the asymptotic formula, with a warning where that breaks down.
+
+        Parameters
+        ----------
+        level : float
+            A high level of the load, in its own unit.
+
+        Returns
+        -------
+        float
+            The upcrossings per second. `rate` gives the exact figure.
+        """
         if _checks.finite("level", level) <= self._floor:
             raise InputError(f"the asymptotic formula needs a level above {self._floor:.4g}")
         rate, exact = self._asymptote(level), float(self.rate(level))
@@ -53,7 +64,13 @@ class _Outcrossings(Crossings):
 
 @dataclass(frozen=True, eq=False)
 class VectorLength(_Outcrossings):
-    """The resultant of orthogonal responses, such as the two horizontal forces on a column."""
+    """The statistics of a resultant, such as that of the two horizontal forces on a column.
+
+    Parameters
+    ----------
+    vector : GaussianVector
+        The orthogonal components, as from `gaussian_vector`.
+    """
 
     vector: GaussianVector
 
@@ -124,14 +141,18 @@ def _log_rice(level: float, m0: float, m2: float) -> float:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class EndStop(_WithDerivative):
-    """A wave paddle that brakes so as to come to rest at a stop, whose place is the level.
+    """The statistics of a wave paddle that brakes so as to come to rest at a stop.
 
-    The brake acts when y + y'^2 / (2 deceleration) reaches the stop on the way toward it.
+    The level is the place of the stop. The brake acts when y + y'^2 / (2 deceleration) reaches the
+    stop on the way toward it.
 
     Parameters
     ----------
-    m0, m2, m4 : moments of the spectrum of the displacement y, in rad/s.
-    deceleration : in y's unit per s^2. None is a plain stop, with no brake.
+    m0, m2, m4 : float
+        The spectral moments of the displacement y, with frequencies in rad/s.
+    deceleration : float, optional
+        The brake's deceleration, in the unit of y per s^2. The default is a plain stop with no
+        brake.
     """
 
     deceleration: float | None = None
@@ -167,13 +188,20 @@ class EndStop(_WithDerivative):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Morison(_WithDerivative):
-    """The force inertia * u' + drag * (u + current) |u + current| on a slender member.
+    """The statistics of the Morison force on a slender member.
+
+    For a water velocity u, the force is ``inertia * u' + drag * (u + current) * abs(u + current)``.
 
     Parameters
     ----------
-    inertia, drag : for a metre of pile, Cm rho pi D^2 / 4 and Cd rho D / 2.
-    m0, m2, m4 : moments of the spectrum of the water's velocity u, in rad/s.
-    current : steady, in m/s along u.
+    m0, m2, m4 : float
+        The spectral moments of u in m/s, with frequencies in rad/s.
+    inertia : float
+        The factor Cm rho pi D^2 / 4, in kg/m for a metre of pile.
+    drag : float
+        The factor Cd rho D / 2, in kg/m^2 for a metre of pile.
+    current : float, default 0.0
+        The steady current along u, in m/s.
     """
 
     inertia: float
@@ -262,6 +290,25 @@ def morison_rate(
     m4: float,
     current: float = 0.0,
 ) -> Real:
-    """Exact upcrossings of `force` per second. The other arguments are those of `Morison`."""
+    """Give the exact rate at which the Morison force rises through a level.
+
+    Parameters
+    ----------
+    force : array_like
+        Levels of the force, in N per metre of the member.
+    inertia : float
+        The factor Cm rho pi D^2 / 4, in kg/m.
+    drag : float
+        The factor Cd rho D / 2, in kg/m^2.
+    m0, m2, m4 : float
+        The spectral moments of the water's velocity in m/s, with frequencies in rad/s.
+    current : float, default 0.0
+        The steady current along the velocity, in m/s.
+
+    Returns
+    -------
+    ndarray
+        The upcrossings per second, for each level.
+    """
     load = Morison(inertia=inertia, drag=drag, m0=m0, m2=m2, m4=m4, current=current)
     return load.rate(_checks.real_array("force", force))

@@ -25,23 +25,36 @@ Margin = Callable[[Real], Real]
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Asymptote:
-    """The asymptotic outcrossing rate. The arrays have a row for each nearest point."""
+    """The asymptotic rate of leaving a safe region, as `GaussianVector.asymptote` returns it.
+
+    The arrays have a row for each point of the boundary that lies locally nearest to the mean.
+
+    Attributes
+    ----------
+    points : ndarray
+        The most likely ways to fail, in the responses' own units, with the nearest first.
+    distances : ndarray
+        Their distances from the mean, in standard deviations.
+    curvatures : ndarray
+        The principal curvatures times the distance. The formula is infinite where one of them is 1.
+    rates : ndarray
+        The outcrossings per second near each point.
+    reliable : bool
+        False if the formula breaks down.
+    message : str
+        The reason for that verdict.
+    """
 
     points: Real
-    """The most likely ways to fail, in the responses' own units, the nearest first."""
     distances: Real
-    """From the mean, in standard deviations."""
     curvatures: Real
-    """The principal curvatures times the distance. The formula is infinite where one is 1."""
     rates: Real
-    """Outcrossings per second near each point."""
     reliable: bool
-    """False if the formula breaks down."""
     message: str
 
     @property
     def rate(self) -> float:
-        """Outcrossings per second."""
+        """The outcrossings per second, summed over the points."""
         return float(self.rates.sum())
 
     def __repr__(self) -> str:

@@ -27,14 +27,20 @@ _ROUNDING = 1e-9
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
 class GaussianVector:
-    """A stationary Gaussian vector X(t) of n responses. Every rate is per second.
+    """Several correlated, stationary Gaussian responses X(t), and how often they leave a region.
+
+    `gaussian_vector` makes one from a sea and the responses' RAOs.
 
     Parameters
     ----------
-    covariance : of X, shaped (n, n).
-    velocity_covariance : of its derivative X'.
-    cross_covariance : E[X_i X'_j], which is antisymmetric. Zero by default.
-    mean : of X. Zero by default.
+    covariance : array_like
+        The covariance of X, shaped (n, n), in the responses' own units.
+    velocity_covariance : array_like
+        The covariance of its rate of change X', which is per second.
+    cross_covariance : array_like, optional
+        The expected X[i] X'[j], which is antisymmetric. The default is zero.
+    mean : array_like, optional
+        The steady part of each response, in its own unit. The default is zero.
     """
 
     covariance: Real
@@ -76,7 +82,20 @@ class GaussianVector:
         return self.mean.size
 
     def plane_rate(self, normal: ArrayLike, level: float) -> float:
-        """The exact rate at which normal . X rises through `level`."""
+        """Give the exact rate at which a weighted sum of the responses rises through a level.
+
+        Parameters
+        ----------
+        normal : array_like
+            The weight of each response.
+        level : float
+            The limit on the weighted sum.
+
+        Returns
+        -------
+        float
+            The upcrossings per second.
+        """
         weights = _shaped("normal", normal, len(self))
         m0, m2 = (float(weights @ c @ weights) for c in (self.covariance, self.velocity_covariance))
         if not m0 > 1e-14 * weights**2 @ self.covariance.diagonal():
@@ -85,11 +104,22 @@ class GaussianVector:
         return math.sqrt(max(m2, 0) / m0) * math.exp(-u * u / 2) / (2 * math.pi)
 
     def sphere_rate(self, radius: float, *, whitened: bool = False) -> float:
-        """The rate at which the length of X rises through `radius`.
+        """Give the rate at which the length of the vector rises through a radius.
 
-        If `whitened`, the length is in standard deviations from the mean (Mahalanobis distance).
-        The rate is then exact in any dimension; otherwise it is exact in one or two, and good to
-        about 1 part in 1,000 in more, where the mean must be zero.
+        The rate is exact in one or two dimensions, and in any number if `whitened`. Otherwise it is
+        good to about 1 part in 1,000, and the mean must be zero.
+
+        Parameters
+        ----------
+        radius : float
+            The limit on the length, in the responses' unit.
+        whitened : bool, default False
+            If true, the length is in standard deviations from the mean (the Mahalanobis distance).
+
+        Returns
+        -------
+        float
+            The upcrossings per second.
         """
         radius = _checks.positive("radius", radius)
         if whitened:
@@ -102,10 +132,20 @@ class GaussianVector:
         *,
         span: tuple[float, float] = (0.0, 2 * math.pi),
     ) -> float:
-        """The exact rate at which a 2-D vector crosses a curve, which may have corners.
+        """Give the exact rate at which two responses cross a curve, which may have corners.
 
-        ``curve(t)`` returns (x1, x2) for a vector of parameters within `span`. Crossings count from
-        the curve's left to its right; if it is closed, the two ways are equally frequent.
+        Parameters
+        ----------
+        curve : callable
+            A function that returns (x1, x2) for a vector of its parameter t.
+        span : pair of float, optional
+            The first and last values of t. The default is 0 to 2 pi.
+
+        Returns
+        -------
+        float
+            The crossings per second from the curve's left to its right. If the curve is closed, the
+            two ways are equally frequent.
         """
         first, last = _shaped("span", span, 2)
         if not callable(curve) or first == last:
@@ -113,7 +153,18 @@ class GaussianVector:
         return math.exp(self._log_curve_rate(curve, np.linspace(first, last, 33)))
 
     def polygon_rate(self, corners: ArrayLike) -> float:
-        """The exact rate at which a 2-D vector leaves the polygon with these (x1, x2) corners."""
+        """Give the exact rate at which two responses leave a polygon.
+
+        Parameters
+        ----------
+        corners : array_like
+            Three or more pairs (x1, x2), in the responses' own units.
+
+        Returns
+        -------
+        float
+            The outcrossings per second.
+        """
         points = _checks.real_array("corners", corners)
         if points.ndim != 2 or points.shape[1] != 2 or len(points) < 3:
             raise InputError(f"corners must be three or more pairs, not shaped {points.shape}")
@@ -123,10 +174,19 @@ class GaussianVector:
         )
 
     def asymptote(self, margin: Callable[..., ArrayLike]) -> Asymptote:
-        """The asymptotic rate across any smooth surface, summed over all its nearest points.
+        """Give the asymptotic rate across any smooth surface, summed over its nearest points.
 
-        ``margin(*responses)`` works element by element, and is positive where it is unsafe.
-        A DesignWarning, and `reliable` in the result, say when the formula breaks down.
+        Parameters
+        ----------
+        margin : callable
+            A function that takes one array for each response, works element by element, and is
+            positive where the state is unsafe.
+
+        Returns
+        -------
+        Asymptote
+            The rate, and the most likely ways to fail. A warning, and its `reliable`, say when the
+            formula breaks down.
         """
         if not callable(margin):
             raise InputError(f"margin must be a function of the responses, not {margin!r}")
@@ -201,9 +261,23 @@ def _shaped(name: str, values: ArrayLike, *shape: int) -> Real:
 def gaussian_vector(
     sea: Spectrum, raos: Sequence[RAO], *, mean: ArrayLike | None = None, depth: float | None = None
 ) -> GaussianVector:
-    """Several responses to one sea, with their covariances taken in encounter frequency.
+    """Give the joint statistics of several responses to one sea.
 
-    The RAOs share a heading and a speed. `mean` holds each response's steady part.
+    Parameters
+    ----------
+    sea : Spectrum
+        The sea state.
+    raos : list of RAO
+        The responses, which share one heading and speed.
+    mean : array_like, optional
+        The steady part of each response, in its own unit. The default is zero.
+    depth : float, optional
+        The water depth in metres. The default is the RAO's depth, or else deep water.
+
+    Returns
+    -------
+    GaussianVector
+        The responses' covariances, taken in encounter frequency.
     """
     if not isinstance(raos, Sequence) or not raos:
         raise InputError("raos must be a list of one or more dlg.RAO")

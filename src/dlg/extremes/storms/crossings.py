@@ -25,7 +25,11 @@ _CLASSES = 160  # between those two: the density is so smooth that they leave ab
 
 
 class Crossings(ABC):
-    """A model of how often a response exceeds each level."""
+    """A model of how often a response exceeds each level.
+
+    `ShortTerm`, `LongTerm`, `Fit` and the combined loads are all such models, and share these
+    methods.
+    """
 
     @abstractmethod
     def _log_rate(self, level: Real) -> Real:
@@ -66,13 +70,35 @@ class Crossings(ABC):
         return mean, math.sqrt(max(variance, 0))
 
     def rate(self, level: ArrayLike) -> Real:
-        """Mean upcrossings of `level` per second."""
+        """Give the mean rate at which the response rises through a level.
+
+        Parameters
+        ----------
+        level : array_like
+            A level of the response, in its own unit.
+
+        Returns
+        -------
+        ndarray
+            The upcrossings per second, for each level.
+        """
         x = _checks.real_array("level", level)
         with np.errstate(over="ignore"):
             return np.exp(self._log_rate(x.ravel())).reshape(x.shape)[()]
 
     def maximum(self, exposure: float | str) -> "ExposureMaximum":
-        """The law of the largest value in `exposure` seconds."""
+        """Give the law of the largest value in an exposure.
+
+        Parameters
+        ----------
+        exposure : float or str
+            The time spent in the sea, in seconds or as text such as ``"3h"``.
+
+        Returns
+        -------
+        ExposureMaximum
+            The law, with its median, quantiles and risks.
+        """
         exposure = seconds("exposure", exposure)
         cycles = exposure * float(self.rate(self._floor))
         if cycles < _FEWEST_CYCLES:
@@ -83,32 +109,100 @@ class Crossings(ABC):
         return ExposureMaximum(self, exposure)
 
     def probability(self, level: ArrayLike, *, exposure: float | str) -> Real:
-        """The probability that `level` is exceeded within `exposure` seconds."""
+        """Give the probability that a level is exceeded within an exposure.
+
+        Parameters
+        ----------
+        level : array_like
+            A level of the response, in its own unit.
+        exposure : float or str
+            The time spent in the sea, in seconds or as text such as ``"3h"``.
+
+        Returns
+        -------
+        ndarray
+            The probability, for each level.
+        """
         return self.maximum(exposure).risk(level)
 
     def level(self, probability: ArrayLike, *, exposure: float | str) -> Real:
-        """The level that is exceeded with this probability within `exposure` seconds."""
+        """Give the level that is exceeded with a given probability within an exposure.
+
+        Parameters
+        ----------
+        probability : array_like
+            The probability of exceedance, above 0 and below 1.
+        exposure : float or str
+            The time spent in the sea, in seconds or as text such as ``"3h"``.
+
+        Returns
+        -------
+        ndarray
+            The level in the response's unit, for each probability.
+        """
         return self.maximum(exposure)._levels(-np.log1p(-_odds("probability", probability)))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ExposureMaximum:
-    """The largest value in an exposure: P(maximum <= x) = exp(-exposure * rate(x))."""
+    """The law of the largest value in an exposure: P(maximum <= x) = exp(-exposure * rate(x)).
+
+    Its levels are in the response's unit.
+
+    Attributes
+    ----------
+    model : Crossings
+        The model that gives the rate of upcrossings.
+    exposure : float
+        The exposure, in seconds.
+    """
 
     model: Crossings
     exposure: float
-    """In seconds."""
 
     def cdf(self, level: ArrayLike) -> Real:
-        """The probability that `level` is not exceeded."""
+        """Give the probability that a level is not exceeded.
+
+        Parameters
+        ----------
+        level : array_like
+            A level of the response, in its own unit.
+
+        Returns
+        -------
+        ndarray
+            The probability, for each level.
+        """
         return np.asarray(np.exp(-self._count(level)))[()]
 
     def risk(self, level: ArrayLike) -> Real:
-        """The probability that `level` is exceeded, accurate however small."""
+        """Give the probability that a level is exceeded.
+
+        Parameters
+        ----------
+        level : array_like
+            A level of the response, in its own unit.
+
+        Returns
+        -------
+        ndarray
+            The probability for each level, which is accurate however small it is.
+        """
         return np.asarray(-np.expm1(-self._count(level)))[()]
 
     def pdf(self, level: ArrayLike) -> Real:
-        """The probability density, per unit of response."""
+        """Give the probability density of the largest value.
+
+        Parameters
+        ----------
+        level : array_like
+            A level of the response, in its own unit.
+
+        Returns
+        -------
+        ndarray
+            The density at each level, per unit of response.
+        """
         x, step = _checks.real_array("level", level), 1e-4 * self.model._spread
         above, below = self._count(x + step), self._count(x - step)
         with np.errstate(invalid="ignore"):  # both counts are infinite below a lower bound
@@ -116,7 +210,18 @@ class ExposureMaximum:
         return np.asarray(np.nan_to_num(change) / (2 * step))[()]
 
     def quantile(self, q: ArrayLike) -> Real:
-        """The level that is not exceeded with probability `q`."""
+        """Give the level that is not exceeded with a given probability.
+
+        Parameters
+        ----------
+        q : array_like
+            The probability, above 0 and below 1.
+
+        Returns
+        -------
+        ndarray
+            The level in the response's unit, for each probability.
+        """
         return self._levels(-np.log(_odds("q", q)))
 
     @cached_property
@@ -129,7 +234,7 @@ class ExposureMaximum:
 
     @cached_property
     def mode(self) -> float:
-        """Where the density peaks."""
+        """The level at which the density peaks."""
         low, high = self.quantile([1e-3, 0.99])
         if low == high:
             return float(low)
@@ -140,14 +245,17 @@ class ExposureMaximum:
 
     @property
     def median(self) -> float:
+        """The level that half of all exposures exceed."""
         return float(self.quantile(0.5))
 
     @property
     def mean(self) -> float:
+        """The mean of the largest value."""
         return self._moments[0]
 
     @property
     def std(self) -> float:
+        """The standard deviation of the largest value."""
         return self._moments[1]
 
     @cached_property

@@ -24,27 +24,48 @@ _FAR = 4  # record lengths
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Fit(Crossings):
-    """A fitted law. ``fit.maximum(exposure)`` extrapolates it to any exposure.
+    """A law that was fitted to crests, block maxima or peaks.
 
-    For the GEV and Pareto laws a positive `shape` is a heavy tail, which is SciPy's sign for
-    `genpareto` and the opposite of its sign for `genextreme`.
+    Attributes
+    ----------
+    law : str
+        One of ``"weibull"``, ``"gumbel"``, ``"gev"`` and ``"pareto"``.
+    location, scale : float
+        The law's location and scale, in the unit of the values.
+    shape : float
+        The law's shape. For the GEV and Pareto laws a positive shape is a heavy tail. That is
+        SciPy's sign for ``genpareto``, and the opposite of its sign for ``genextreme``.
+    frequency : float
+        The number of crests, blocks or peaks per second.
+    sample : ndarray
+        The values that were fitted.
+    fixed_shape : bool
+        Whether the shape was given, and not fitted.
     """
 
     law: str
-    """One of "weibull", "gumbel", "gev" and "pareto"."""
     location: float
     scale: float
     shape: float
     frequency: float
-    """Crests, blocks or peaks per second."""
     sample: Real = field(default_factory=lambda: np.empty(0))
-    """The values that were fitted."""
     fixed_shape: bool = False
     _tail: RecordTail | None = None
     """Of the record that the values came from, if they did."""
 
     def maximum(self, exposure: float | str) -> ExposureMaximum:
-        """The law of the largest value in `exposure` seconds."""
+        """Extrapolate the law to the largest value in an exposure.
+
+        Parameters
+        ----------
+        exposure : float or str
+            The time spent in the sea, in seconds or as text such as ``"3h"``.
+
+        Returns
+        -------
+        ExposureMaximum
+            The law of the largest value. A warning says if the exposure far outruns the record.
+        """
         largest = super().maximum(exposure)
         if self._tail is not None and largest.exposure > _FAR * self._tail.duration:
             warn(
@@ -58,11 +79,26 @@ class Fit(Crossings):
     def interval(
         self, q: float, *, exposure: float | str, confidence: float = 0.95
     ) -> tuple[float, float]:
-        """Confidence limits on ``maximum(exposure).quantile(q)``.
+        """Give confidence limits on a quantile of the largest value in an exposure.
 
-        They come from the profile likelihood. For a fit to a record they also span the limits
-        that its highest peaks give with the tail's shape left open, so that they hold although
-        the law is wrong or the crests come in groups. A limit that cannot be set is infinite.
+        They come from the profile likelihood. For a fit to a record, they also span the limits that
+        its highest peaks give with the tail's shape left open. They then hold even if the law is
+        wrong or the crests come in groups.
+
+        Parameters
+        ----------
+        q : float
+            The quantile's probability, above 0 and below 1.
+        exposure : float or str
+            The time spent in the sea, in seconds or as text such as ``"3h"``.
+        confidence : float, default 0.95
+            The probability that the limits hold the true value.
+
+        Returns
+        -------
+        pair of float
+            The lower and upper limits, in the unit of the values. A limit that cannot be set is
+            infinite.
         """
         q, confidence = _checks.probability("q", q), _checks.probability("confidence", confidence)
         spare = max(self.sample.size - 3, 1) if self.sample.size < _FEW else math.inf
@@ -245,10 +281,24 @@ class _GevFit(_ParetoFit):
 def fit_weibull(
     crests: ArrayLike, *, duration: float, location: float = 0.0, above: float | None = None
 ) -> Fit:
-    """Fit exp(-((x - location) / scale)^shape) to all the crests of a record.
+    """Fit the Weibull law exp(-((x - location) / scale)^shape) to all the crests of a record.
 
-    `duration` is the whole record's, in seconds, and `location` is its mean level. Crests up to
-    `above` are counted, but their heights are ignored, so that ripples do not bend the tail.
+    Parameters
+    ----------
+    crests : array_like
+        The height of every crest, in any unit.
+    duration : float
+        The length of the whole record, in seconds.
+    location : float, default 0.0
+        The record's mean level.
+    above : float, optional
+        Crests up to this level are counted, but their heights are ignored, so that ripples do not
+        bend the tail.
+
+    Returns
+    -------
+    Fit
+        The fitted law, whose `maximum` extrapolates it to any exposure.
     """
     location = _checks.finite("location", location)
     sample = _sample("crests", crests, 5)
@@ -280,7 +330,26 @@ def fit_weibull(
 
 
 def fit_gumbel(maxima: ArrayLike, *, block: float) -> Fit:
-    """Fit Gumbel's law to the maxima of independent blocks, each `block` seconds long."""
+    """Fit Gumbel's law to the maxima of independent blocks.
+
+    Parameters
+    ----------
+    maxima : array_like
+        The largest value of each block, in any unit.
+    block : float
+        The length of one block, in seconds.
+
+    Returns
+    -------
+    Fit
+        The fitted law, whose `maximum` extrapolates it to any exposure.
+
+    Examples
+    --------
+    >>> fit = dlg.extremes.fit_gumbel([8.1, 9.4, 8.7, 10.2, 8.9, 9.1], block=3600)
+    >>> round(fit.maximum("3h").median, 1)
+    9.6
+    """
     sample = _sample("maxima", maxima, 3)
     location, scale = stats.gumbel_r.fit(stats.zscore(sample))
     return _GevFit(
@@ -295,7 +364,20 @@ def fit_gumbel(maxima: ArrayLike, *, block: float) -> Fit:
 
 
 def fit_gev(maxima: ArrayLike, *, block: float) -> Fit:
-    """Fit the generalized extreme value law to the maxima of blocks, each `block` seconds long."""
+    """Fit the generalized extreme value (GEV) law to the maxima of independent blocks.
+
+    Parameters
+    ----------
+    maxima : array_like
+        The largest value of each block, in any unit.
+    block : float
+        The length of one block, in seconds.
+
+    Returns
+    -------
+    Fit
+        The fitted law, whose `maximum` extrapolates it to any exposure.
+    """
     start = fit_gumbel(_sample("maxima", maxima, 5), block=block)
     return _with_free_shape(replace(start, law="gev", fixed_shape=False))
 
@@ -303,9 +385,24 @@ def fit_gev(maxima: ArrayLike, *, block: float) -> Fit:
 def fit_pot(
     peaks: ArrayLike, *, threshold: float, duration: float, shape: float | None = None
 ) -> Fit:
-    """Fit the generalized Pareto law to the independent peaks that exceed `threshold`.
+    """Fit the generalized Pareto law to the peaks over a threshold.
 
-    `duration` is the whole record's, in seconds. `shape=0` fixes an exponential tail.
+    Parameters
+    ----------
+    peaks : array_like
+        Independent peaks, in any unit. Only those above the threshold are used.
+    threshold : float
+        The threshold, in the same unit.
+    duration : float
+        The length of the whole record, in seconds.
+    shape : float, optional
+        A fixed shape between -1 and 1, where 0 is an exponential tail. By default the shape is
+        fitted.
+
+    Returns
+    -------
+    Fit
+        The fitted law, whose `maximum` extrapolates it to any exposure.
     """
     threshold, values = _checks.finite("threshold", threshold), _checks.vector("peaks", peaks, 0)
     sample = _sample(f"peaks above the threshold of {threshold:g}", values[values > threshold], 5)

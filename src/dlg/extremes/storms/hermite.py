@@ -68,14 +68,18 @@ class _Transform(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Hermite:
-    """The transform from a standard Gaussian u to a response x of zero mean and unit variance.
+    """Winterstein's Hermite model: a non-Gaussian response as a rising function of a Gaussian one.
 
-    ``model(u)`` is x, and ``model.inverse(x)`` is u.
+    It turns a standard Gaussian u into a response x of zero mean and unit variance.
 
     Parameters
     ----------
-    skewness, kurtosis : of the response. A Gaussian one has 0 and 3.
-    method : "exact" solves for the coefficients that give these moments. "published" takes
+    skewness : float, default 0.0
+        The response's skewness. A Gaussian response has 0.
+    kurtosis : float, default 3.0
+        The response's kurtosis. A Gaussian response has 3.
+    method : {"exact", "published"}, default "exact"
+        ``"exact"`` solves for the coefficients that give these moments. ``"published"`` takes
         Winterstein's formulas, which come close to them for a mildly non-Gaussian response.
     """
 
@@ -114,18 +118,47 @@ class Hermite:
         return self._transform.cubic.c3
 
     def __call__(self, u: ArrayLike) -> Real:
+        """Turn a Gaussian level into the level of the response that is crossed as often.
+
+        Parameters
+        ----------
+        u : array_like
+            Gaussian levels, in standard deviations.
+
+        Returns
+        -------
+        ndarray
+            The response's levels, in standard deviations from its mean.
+        """
         cubic, hardening, shift, scale = self._transform
         gaussian = _checks.real_array("u", u)
         return ((_root(*cubic, gaussian) if hardening else cubic(gaussian)) - shift) / scale
 
     def inverse(self, x: ArrayLike) -> Real:
-        """The Gaussian level that is crossed as often as `x` standard deviations."""
+        """Turn a level of the response into the Gaussian level that is crossed as often.
+
+        Parameters
+        ----------
+        x : array_like
+            The response's levels, in standard deviations from its mean.
+
+        Returns
+        -------
+        ndarray
+            The Gaussian levels, in standard deviations.
+        """
         cubic, hardening, shift, scale = self._transform
         y = shift + scale * _checks.real_array("x", x)
         return (cubic(y) if hardening else _root(*cubic, y))[()]
 
     def mirrored(self) -> "Hermite":
-        """The model of minus the response."""
+        """Give the model of minus the response.
+
+        Returns
+        -------
+        Hermite
+            A model with the opposite skewness.
+        """
         return Hermite(skewness=0.0 - self.skewness, kurtosis=self.kurtosis, method=self.method)
 
 

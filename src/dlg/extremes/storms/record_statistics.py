@@ -24,7 +24,15 @@ _THRESHOLD_QUANTILE = 0.8
 
 @dataclass(frozen=True, eq=False, repr=False)
 class RecordStatistics:
-    """What one stationary, evenly sampled `dlg.Record` shows. Levels include the record's mean."""
+    """The statistics of one measured or simulated record, and the laws that can be fitted to it.
+
+    Its levels are in the record's unit, and include the record's mean.
+
+    Parameters
+    ----------
+    record : Record
+        A stationary and evenly sampled record. Any gaps in it are closed up, with a warning.
+    """
 
     record: Record
 
@@ -43,20 +51,22 @@ class RecordStatistics:
 
     @cached_property
     def mean(self) -> float:
+        """The mean, in the record's unit."""
         return float(self.record.values.mean())
 
     @cached_property
     def sigma(self) -> float:
-        """The standard deviation."""
+        """The standard deviation, in the record's unit."""
         return float(self.record.values.std())
 
     @cached_property
     def skewness(self) -> float:
+        """The skewness, which is 0 for a Gaussian record."""
         return float(stats.skew(self.record.values))
 
     @cached_property
     def kurtosis(self) -> float:
-        """3 for a Gaussian record."""
+        """The kurtosis, which is 3 for a Gaussian record."""
         return float(stats.kurtosis(self.record.values, fisher=False))
 
     @property
@@ -70,7 +80,18 @@ class RecordStatistics:
         return _checks.frozen(np.maximum.reduceat(self.record.values, self._starts)[:-1])
 
     def upcrossings(self, level: ArrayLike) -> NDArray[np.intp]:
-        """How many times the record rises through each level."""
+        """Count how many times the record rises through a level.
+
+        Parameters
+        ----------
+        level : array_like
+            A level of the response, in its own unit.
+
+        Returns
+        -------
+        ndarray
+            The count, for each level.
+        """
         x = _checks.real_array("level", level)
         feet, heads = self._rises
         return np.asarray(np.searchsorted(feet, x, "right") - np.searchsorted(heads, x, "right"))[
@@ -78,14 +99,35 @@ class RecordStatistics:
         ]
 
     def block_maxima(self, block: float) -> Real:
-        """The largest sample in each whole block of so many seconds."""
+        """Give the largest sample in each block of the record.
+
+        Parameters
+        ----------
+        block : float
+            The length of one block, in seconds.
+
+        Returns
+        -------
+        ndarray
+            One value for each whole block.
+        """
         values, size = self.record.values, self._block_size(block)
         return np.asarray(values[: values.size // size * size].reshape(-1, size).max(axis=1))
 
     def peaks(self, threshold: float, *, separation: float | None = None) -> Real:
-        """The largest sample of each group of exceedances of `threshold`.
+        """Give the largest sample of each group of exceedances of a threshold.
 
-        A group ends after `separation` seconds below the threshold; the default is three cycles.
+        Parameters
+        ----------
+        threshold : float
+            The threshold, in the record's unit.
+        separation : float, optional
+            The seconds below the threshold that end a group. The default is three cycles.
+
+        Returns
+        -------
+        ndarray
+            One value for each group.
         """
         gap = _CYCLES_IN_GROUP * self.tz if separation is None else separation
         steps = max(1.0, _checks.not_negative("separation", gap) / self.record.dt)
@@ -94,33 +136,88 @@ class RecordStatistics:
         return np.maximum.reduceat(self.record.values[above], starts)
 
     def gaussian(self) -> ShortTerm:
-        """Rice's model, with the record's mean, variance and cycle count."""
+        """Give Rice's model of a Gaussian response.
+
+        Returns
+        -------
+        ShortTerm
+            A model with the record's mean, variance and number of cycles.
+        """
         return self._model(Hermite())
 
     def hermite(self) -> ShortTerm:
-        """Winterstein's model, which also has the record's skewness and kurtosis."""
+        """Give Winterstein's model of a non-Gaussian response.
+
+        Returns
+        -------
+        ShortTerm
+            A model that also has the record's skewness and kurtosis.
+        """
         return self._model(Hermite(skewness=self.skewness, kurtosis=self.kurtosis))
 
     def weibull(self, above: float | None = None) -> Fit:
-        """A Weibull law fitted to the crests: Mao and Rychlik's Method 1.
+        """Fit a Weibull law to the crests, which is Method 1 of Mao and Rychlik (2010).
 
-        With `above`, only the heights of the crests above that level shape the law.
+        Parameters
+        ----------
+        above : float, optional
+            If it is given, only the heights of the crests above this level shape the law.
+
+        Returns
+        -------
+        Fit
+            The fitted law, whose `maximum` extrapolates it to any exposure.
         """
         length = self.crests.size * self.tz
         return self._own(fit_weibull(self.crests, duration=length, location=self.mean, above=above))
 
     def gumbel(self, block: float | None = None) -> Fit:
-        """Gumbel's law fitted to the maxima of blocks of so many seconds, by default 20 cycles."""
+        """Fit Gumbel's law to the maxima of blocks.
+
+        Parameters
+        ----------
+        block : float, optional
+            The length of one block, in seconds. The default is 20 cycles.
+
+        Returns
+        -------
+        Fit
+            The fitted law, whose `maximum` extrapolates it to any exposure.
+        """
         length = self._block_size(block) * self.record.dt
         return self._own(fit_gumbel(self.block_maxima(length), block=length))
 
     def gev(self, block: float | None = None) -> Fit:
-        """The generalized extreme value law, fitted as `gumbel` is."""
+        """Fit the generalized extreme value (GEV) law to the maxima of blocks.
+
+        Parameters
+        ----------
+        block : float, optional
+            The length of one block, in seconds. The default is 20 cycles.
+
+        Returns
+        -------
+        Fit
+            The fitted law, whose `maximum` extrapolates it to any exposure.
+        """
         length = self._block_size(block) * self.record.dt
         return self._own(fit_gev(self.block_maxima(length), block=length))
 
     def pot(self, threshold: float | None = None, *, separation: float | None = None) -> Fit:
-        """A Pareto law fitted to the `peaks`. By default a fifth of the crests pass `threshold`."""
+        """Fit the generalized Pareto law to the peaks over a threshold.
+
+        Parameters
+        ----------
+        threshold : float, optional
+            The threshold, in the record's unit. By default a fifth of the crests pass it.
+        separation : float, optional
+            The seconds below the threshold that end a group. The default is three cycles.
+
+        Returns
+        -------
+        Fit
+            The fitted law, whose `maximum` extrapolates it to any exposure.
+        """
         if threshold is None:
             threshold = float(np.quantile(self.crests, _THRESHOLD_QUANTILE))
         peaks = self.peaks(threshold, separation=separation)

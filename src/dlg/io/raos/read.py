@@ -32,32 +32,53 @@ def read_rao(
     columns: str | Sequence[str] | None = None,
     sheet: str | None = None,
 ) -> RAO:
-    """Read a transfer function. The format is recognized from the content.
+    """Read the RAO of one response. The format is recognized from the content.
+
+    Where the file gives no name, heading or speed, `dof`, `heading` and `speed` label its curve.
 
     Parameters
     ----------
-    path : a plain table, or the output of a program in the manual's table of formats.
-        A Capytaine dataset or RAO array and a ``waveresponse.RAO`` are taken as well.
-    dof : the response's name, or its number (1 to 6 for surge to yaw), if there are several.
-    heading : in degrees, 180 in head seas. The default is the file's only one, or else 180.
-    speed : in m/s. The default is the file's only one, or else 0.
-    depth : the water depth in metres, for a file that does not give it.
-    symmetric : whether to mirror the headings about the centreline. The default does so if the
-        file declares the symmetry or its motions show it.
-    origin : the (x, y) in the file's axes, in metres, to take as the ship's origin. Phases then
+    path : str or Path or object
+        A plain table, or the output of a program in the manual's table of formats. A Capytaine
+        dataset or RAO array and a ``waveresponse.RAO`` are taken as well.
+    dof : str or int, optional
+        The response's name, or its number (1 to 6 for surge to yaw), if the file holds several.
+    heading : float, optional
+        The heading in degrees, where 180 is head seas. The default is the file's only heading, or
+        else 180.
+    speed : float, optional
+        The forward speed in m/s. The default is the file's only speed, or else 0.
+    depth : float, optional
+        The water depth in metres, for a file that does not give it.
+    symmetric : bool, optional
+        Whether to mirror the headings about the centreline. By default that is done if the file
+        declares the symmetry or its motions show it.
+    origin : pair of float, optional
+        The (x, y) in the file's axes, in metres, to take as the ship's origin. The phases then
         refer to the wave there.
-    frequency_unit : ``"rad/s"``, ``"Hz"``, or ``"s"`` for periods. A .4 file may also hold wave
-        numbers, ``"rad/m"``, or wave lengths, ``"m"``.
-    phase_unit : ``"deg"`` or ``"rad"``.
-    phase_convention : ``"lead"``, which is exp(+iwt), or ``"lag"``.
-    unit : of the amplitudes, such as ``"deg/m"``, or ``"rad/rad"`` for an angle per wave slope.
-    length : WAMIT's reference length ULEN, in metres.
-    columns : names for a table's columns, written as they would be in its header.
-    sheet : the name of a workbook's sheet.
+    frequency_unit : str, optional
+        The unit of the frequencies: ``"rad/s"``, ``"Hz"``, or ``"s"`` for periods. A WAMIT .4 file
+        may also hold wave numbers, ``"rad/m"``, or wave lengths, ``"m"``.
+    phase_unit : str, optional
+        The unit of the phases, ``"deg"`` or ``"rad"``, if the file does not say.
+    phase_convention : str, optional
+        Whether a phase is a ``"lead"``, as with exp(+iwt), or a ``"lag"``, if the file does not
+        say.
+    unit : str, optional
+        The unit of the amplitudes, such as ``"deg/m"``, or ``"rad/rad"`` for an angle per wave
+        slope.
+    length : float, optional
+        WAMIT's reference length ULEN, in metres.
+    columns : str or list of str, optional
+        Names for a table's columns, written as they would be in its header.
+    sheet : str, optional
+        The name of the sheet to read, if the file is a workbook with several.
 
-    Where the file gives no name, heading or speed, `dof`, `heading` and `speed` label the curve.
-    The result is per metre of wave amplitude, with rotations in rad/m and phases leading. It
-    keeps the response's other headings and speeds, for ``rao.at`` and for short-crested seas.
+    Returns
+    -------
+    RAO
+        The response per metre of wave amplitude, with rotations in rad/m and phases that lead. It
+        keeps the response's other headings and speeds, for `RAO.at` and for short-crested seas.
     """
     heading = None if heading is None else _checks.finite("heading", heading)
     speed = None if speed is None else _checks.not_negative("speed", speed)

@@ -46,20 +46,31 @@ def read_elevation(
     columns: str | Sequence[str] | None = None,
     sheet: str | None = None,
 ) -> Record:
-    """Read a record of the wave elevation, or of a response, from a plain table.
+    """Read a record of the wave elevation, or of a response.
+
+    Gaps, and spikes in a wave elevation, are left out or filled with a warning.
 
     Parameters
     ----------
-    path : a table of time and elevation. Without a header, those are its two columns.
-    column : the name of the column to read, if several could be meant.
-    dt : the time step in seconds, for a table with no times.
-    unit : ``"m"``, ``"cm"``, ``"mm"``, ``"ft"`` or ``"in"``, if the header does not give it. The
-        default is metres.
-    columns : names for the columns, written as they would be in the header.
-    sheet : the name of a workbook's sheet.
+    path : str or Path
+        A table of times and values, or an output file of OpenFAST. A table with no header must have
+        two columns, the time and the elevation.
+    column : str, optional
+        The name of the column to read, if several could be meant.
+    dt : float, optional
+        The time step in seconds, for a table with no times.
+    unit : str, optional
+        The unit of the values, if the header does not give it: ``"m"``, ``"cm"``, ``"mm"``,
+        ``"ft"`` or ``"in"``. The default is metres.
+    columns : str or list of str, optional
+        Names for a table's columns, written as they would be in its header.
+    sheet : str, optional
+        The name of the sheet to read, if the file is a workbook with several.
 
-    The result is in seconds and metres. ``record.spectrum()`` estimates its spectrum. Gaps, and
-    spikes in a wave elevation, are left out or filled with a warning.
+    Returns
+    -------
+    Record
+        The record, with times in seconds and any length in metres.
     """
     dt = None if dt is None else _checks.positive("dt", dt)
     unit = pick("unit", unit, tuple(METRES))

@@ -31,18 +31,26 @@ def read_scatter(
 ) -> ScatterDiagram:
     """Read a scatter diagram of significant wave height and period.
 
+    The rows of a series all count alike. To keep their times, use `read_sea_states`.
+
     Parameters
     ----------
-    path : a matrix with the classes along its top and left edges, or a table with columns of
-        height, period and occurrence. A class is a range such as ``2-3``, or its middle unless
-        the file says that it is an upper or lower limit.
-    period : ``"tp"``, ``"tz"``, ``"t1"`` or ``"te"``, if the file does not say which it holds, or
-        holds several.
-    weights : the name of a list's column of occurrences, or ``"equal"``, if that is in doubt.
-    sheet : the name of a workbook's sheet.
+    path : str or Path
+        A matrix with the classes along its top and left edges, or a table with columns of height,
+        period and occurrence. A class is a range such as ``2-3``, or its middle unless the file
+        says that it is an upper or lower limit.
+    period : str, optional
+        The kind of period, ``"tp"``, ``"tz"``, ``"t1"`` or ``"te"``, if the file does not say which
+        it holds, or holds several.
+    weights : str, optional
+        The name of a list's column of occurrences, or ``"equal"``, if that is in doubt.
+    sheet : str, optional
+        The name of the sheet to read, if the file is a workbook with several.
 
-    Counts, percentages and probabilities are all scaled to sum to 1. The rows of a series count
-    alike; `read_sea_states` keeps their times.
+    Returns
+    -------
+    ScatterDiagram
+        The diagram in metres and seconds. Counts and percentages are scaled to sum to 1.
     """
     options = Options(
         PREFIX, period=pick("period", period, PERIOD_KINDS), weights=weights, sheet=sheet

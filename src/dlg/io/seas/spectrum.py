@@ -32,21 +32,32 @@ def read_spectrum(
     columns: str | Sequence[str] | None = None,
     sheet: str | None = None,
 ) -> TabulatedSpectrum:
-    """Read a wave spectrum. The format is recognized from the content.
+    """Read the wave spectrum of one sea state. The format is recognized from the content.
 
     Parameters
     ----------
-    path : a plain table, or a file from a buoy or a wave model (see the manual's table of formats).
-        An xarray object in wavespectra's layout is taken as well.
-    time : needed if there are several: a time in UTC such as ``"2018-01-31T12:40"``, a datetime,
+    path : str or Path or object
+        A plain table, or a file from a buoy or a wave model in the manual's table of formats. An
+        xarray object in the layout of wavespectra is taken as well.
+    time : str or datetime or int, optional
+        Which spectrum to take, if there are several: a time in UTC such as ``"2018-01-31T12:40"``,
         an index in order of time, or ``"max"`` for the highest sea.
-    site : needed if there are several: its name or number, or (longitude, latitude) on a grid.
-    frequency_unit : of a table: ``"rad/s"``, ``"Hz"``, or ``"s"`` for periods.
-    density_unit : of a table: ``"m2/Hz"`` or ``"m2s/rad"``.
-    columns : names for a table's columns, written as they would be in its header.
-    sheet : the name of a workbook's sheet.
+    site : str or int or pair of float, optional
+        Which site to take, if there are several: its name or number, or its (longitude, latitude)
+        on a grid.
+    frequency_unit : str, optional
+        The unit of a table's frequencies: ``"rad/s"``, ``"Hz"``, or ``"s"`` for periods.
+    density_unit : str, optional
+        The unit of a table's densities: ``"m2/Hz"`` or ``"m2s/rad"``.
+    columns : str or list of str, optional
+        Names for a table's columns, written as they would be in its header.
+    sheet : str, optional
+        The name of the sheet to read, if the file is a workbook with several.
 
-    The result is in rad/s and m^2 s/rad. A file with directions gives a `DirectionalSpectrum`.
+    Returns
+    -------
+    TabulatedSpectrum
+        The sea, in rad/s and m^2 s/rad. A file with directions gives a `DirectionalSpectrum`.
     """
     spelled = None if density_unit is None else re.sub(r"[\s^*]", "", str(density_unit))
     options = Options(

@@ -29,18 +29,25 @@ def read_sea_states(
 
     Parameters
     ----------
-    path : a table, an NDBC standard meteorological file, NetCDF or an xarray dataset. A list of
-        them, or a pattern such as ``"46022h*.txt.gz"``, is joined into one series.
-    period : ``"tp"``, ``"tz"``, ``"te"`` or ``"t1"``: which to take, or which an unnamed one is.
-        The default is the first of those that the file holds.
-    weights : the name of the column of weights, or ``"equal"``, where the file leaves it open.
-    site : a site's name or number, or (longitude, latitude), in NetCDF with several.
-    columns : names for the columns, written as they would be in the header.
-    sheet : the name of a workbook's sheet.
+    path : str or Path or list or xarray.Dataset
+        A table, an NDBC standard meteorological file, a NetCDF file or a dataset. A list of them,
+        or a pattern such as ``"46022h*.txt.gz"``, is joined into one series.
+    period : str, optional
+        Which period to take, or which kind an unnamed one is: ``"tp"``, ``"tz"``, ``"te"`` or
+        ``"t1"``. The default is the first of those that the file holds.
+    weights : str, optional
+        The name of the column of weights, or ``"equal"``, where the file leaves that open.
+    site : str or int or pair of float, optional
+        A site's name or number, or its (longitude, latitude), in a NetCDF file with several.
+    columns : str or list of str, optional
+        Names for a table's columns, written as they would be in its header.
+    sheet : str, optional
+        The name of the sheet to read, if the file is a workbook with several.
 
     Returns
     -------
-    The states in metres and seconds, in order of time, without those that lack a value.
+    SeaStates
+        The states in metres and seconds, in order of time, without those that lack a value.
     """
     return read(
         path, Options(period=period, weights=weights, site=site, columns=columns, sheet=sheet)

@@ -32,22 +32,32 @@ def contour(
     duration: float | str | None = None,
     rng: Rng = 0,
 ) -> Contour:
-    """The environmental contour of Hs and period, checked against the series. It needs virocon.
+    """Fit the environmental contour of Hs and period to a site, and check it against the series.
+
+    The contour is a closed line of equally rare sea states. It needs the package virocon.
 
     Parameters
     ----------
-    states : a series from `dlg.read_sea_states`.
-    years : the return period.
-    method : with "iform", the seas beyond any one tangent have that return period. With "isorm",
+    states : SeaStates
+        A series of sea states, as from `dlg.read_sea_states`.
+    years : float
+        The return period, in years.
+    method : {"iform", "isorm"}, default "iform"
+        With ``"iform"``, the seas beyond any one tangent have that return period. With ``"isorm"``,
         all the seas outside have it together, which gives a larger contour.
-    model : "omae2020" fits an exponentiated Weibull law to Hs with most weight on the high seas
-        (Haselsteiner et al. 2020). "dnv" fits a three-parameter Weibull law by moments.
-    duration : of one sea state, in seconds or such as "3h". The default is the step of the series.
-    rng : the seed for resampling the years.
+    model : {"omae2020", "dnv"}, default "omae2020"
+        ``"omae2020"`` fits an exponentiated Weibull law to Hs, with most weight on the high seas
+        (Haselsteiner et al. 2020). ``"dnv"`` fits a three-parameter Weibull law by moments.
+    duration : float or str, optional
+        The length of one sea state, in seconds or as text such as ``"3h"``. The default is the step
+        of the series.
+    rng : int or Generator, default 0
+        The seed or generator for resampling the years.
 
     Returns
     -------
-    The contour with the figures of its checks. A check that fails also gives a warning.
+    Contour
+        The contour, with the figures of its checks. A check that fails also gives a warning.
     """
     years = _checks.positive("years", years)
     _checks.choice("method", method, METHODS)
