@@ -24,10 +24,79 @@ _CASE_NAME = re.compile(r"[a-z0-9][a-z0-9_.-]*")
 
 @dataclass(frozen=True, kw_only=True)
 class CaseResult:
-    """One row of summary.csv, in SI units and degrees. What does not apply is None."""
+    """The result of one case of a campaign, which is one row of its summary.csv.
+
+    A field that does not apply to the case is None or empty.
+
+    Attributes
+    ----------
+    case : str
+        The name of the case's folder.
+    response, sea : str
+        The names of its response and its sea.
+    heading, speed : float
+        Its heading in degrees, where 180 is head seas, and its speed in m/s.
+    side : str
+        ``"max"`` for crests, or ``"min"`` for troughs.
+    status : {"done", "no response", "failed"}
+        How the case ended.
+    governing : bool
+        Whether it has the largest design value of its response and side.
+    design_value : float or None
+        The linear design value in `unit`, with any `mean` included.
+    unit : str
+        The unit of the response.
+    sigma : float or None
+        The response's standard deviation, in `unit`.
+    tev : float or None
+        The target extreme value, in standard deviations.
+    hs, tp : float or None
+        The sea's significant wave height in metres, and its peak period in seconds.
+    probability : float or None
+        The probability of the sea state, if it is a cell of a scatter diagram.
+    exposure : float or None
+        The time spent in the sea, in seconds.
+    risk : float or None
+        The probability that the design value is exceeded in the exposure, if one was given.
+    method : str
+        The method that made the waves.
+    n, components : int or None
+        The number of waves, and the number of components in each.
+    seed : int or None
+        The seed of the waves.
+    mean_extreme : float or None
+        The average of the waves' linear response at t = 0, in `unit` and with any `mean` included.
+    check : str
+        The verdict of the self-check: ``"pass"``, ``"fail"`` or ``"not tested"``.
+    check_p : float or None
+        The p-value of the self-check.
+    exported : int or None
+        The number of waves in the case's export.
+    nonlinear_runs : int or None
+        The number of runs of the nonlinear system.
+    nonlinear_diverged : int or None
+        The runs whose response was not finite. Each counts as beyond every level.
+    nonlinear_median, nonlinear_extreme : float or None
+        The median and the most severe of those runs' peaks, in `nonlinear_unit`.
+    nonlinear_governing : bool
+        Whether it has the most severe nonlinear median of its response and side.
+    warnings : tuple of str
+        The warnings that came with the case.
+    error : str
+        Why the case failed, if it did.
+    mean : float or None
+        The steady part of the response in `unit`, if one was given.
+    nonlinear_unit : str
+        The system's own unit, if it states one.
+    nonlinear_note : str
+        What `nonlinear_median` is not, or that the screened median cannot be trusted.
+    screened_median : float or None
+        The median of the system's own extreme in the exposure, by screening.
+    screened_low, screened_high : float or None
+        The ends of its 95 % interval.
+    """
 
     case: str
-    """The name of the case's folder."""
     response: str
     sea: str
     heading: float
@@ -35,7 +104,6 @@ class CaseResult:
     side: str
     status: Literal["done", "no response", "failed"]
     governing: bool = False
-    """Whether this has the largest design value of its response and side."""
     design_value: float | None = None
     unit: str = ""
     sigma: float | None = None
@@ -43,7 +111,6 @@ class CaseResult:
     hs: float | None = None
     tp: float | None = None
     probability: float | None = None
-    """Of the sea state, if it is a cell of a scatter diagram."""
     exposure: float | None = None
     risk: float | None = None
     method: str = ""
@@ -51,32 +118,22 @@ class CaseResult:
     components: int | None = None
     seed: int | None = None
     mean_extreme: float | None = None
-    """Of the waves' linear response at t = 0, in the response's unit."""
     check: str = ""
-    """The self-check's verdict: "pass", "fail" or "not tested"."""
     check_p: float | None = None
     exported: int | None = None
-    """The number of waves in the case's export."""
     nonlinear_runs: int | None = None
     nonlinear_diverged: int | None = None
-    """Runs whose response was not finite. Each counts as beyond every level."""
     nonlinear_median: float | None = None
     nonlinear_extreme: float | None = None
     nonlinear_governing: bool = False
-    """Whether this has the most severe nonlinear median of its response and side."""
     warnings: tuple[str, ...] = ()
     error: str = ""
     mean: float | None = None
-    """Of the response, if it was given. `design_value` and `mean_extreme` include it."""
     nonlinear_unit: str = ""
-    """Of the nonlinear peaks, which are the system's own; empty if it states none."""
     nonlinear_note: str = ""
-    """What `nonlinear_median` is not, or that the screened median cannot be trusted."""
     screened_median: float | None = None
-    """Of the system's own extreme in the exposure, by screening."""
     screened_low: float | None = None
     screened_high: float | None = None
-    """The ends of its 95 % interval."""
 
 
 _SCREENED = ("screened_median", "screened_low", "screened_high")
@@ -93,19 +150,33 @@ _ADDED = dict.fromkeys(("mean", "nonlinear_unit", "nonlinear_note", *_SCREENED),
 
 @dataclass(frozen=True, repr=False, kw_only=True)
 class Campaign:
-    """A campaign's folder. Iterating reads its cases one at a time."""
+    """The folder of a finished campaign, as `dlg.run_campaign` and `dlg.read_campaign` return it.
+
+    Iterating over it reads its cases one at a time.
+
+    Attributes
+    ----------
+    folder : Path
+        The campaign's folder.
+    title : str
+        The title that the case file gives it.
+    version : str
+        The version of dlg that ran it.
+    case_file, case_text : str
+        The name of the case file, and its whole text.
+    inputs : mapping
+        The SHA-256 digest of each input file, under the name that the case file gives it.
+    computed : int
+        The number of cases that this call worked on. The rest were already in the folder.
+    """
 
     folder: Path
     title: str
     version: str
-    """Of the dlg that ran it."""
     case_file: str
-    """The case file's name."""
     case_text: str
     inputs: Mapping[str, str]
-    """The SHA-256 of each input file, by the name that the case file gives it."""
     computed: int = field(default=0, compare=False)
-    """How many cases this call worked on. The rest were already in the folder."""
 
     @property
     def summary(self) -> Path:
@@ -114,6 +185,7 @@ class Campaign:
 
     @cached_property
     def cases(self) -> tuple[CaseResult, ...]:
+        """The `CaseResult` of every case, in the order of summary.csv."""
         return tuple(self)
 
     @cached_property
@@ -123,10 +195,22 @@ class Campaign:
 
     @cached_property
     def failed(self) -> tuple[CaseResult, ...]:
+        """The cases that failed, each with its `error`."""
         return tuple(case for case in self if case.status == "failed")
 
     def waves_path(self, case: CaseResult) -> Path | None:
-        """The file for `dlg.load`, or None if the case has no waves."""
+        """Give the file that holds a case's waves.
+
+        Parameters
+        ----------
+        case : CaseResult
+            One of this campaign's cases.
+
+        Returns
+        -------
+        Path or None
+            The file for `dlg.load`, or None if the case has no waves.
+        """
         return None if case.n is None else self.folder / CASES / case.case / WAVES
 
     def __iter__(self) -> Iterator[CaseResult]:
@@ -148,7 +232,18 @@ class Campaign:
 
 
 def read_campaign(folder: str | os.PathLike[str]) -> Campaign:
-    """The results in a folder that `dlg run` or `run_campaign` has finished."""
+    """Read the results of a campaign that `run_campaign` or ``dlg run`` has finished.
+
+    Parameters
+    ----------
+    folder : str or Path
+        The campaign's folder.
+
+    Returns
+    -------
+    Campaign
+        The campaign, with the result of each case.
+    """
     home = as_path("folder", folder)
     header = read_header(home)
     if header is None:

@@ -48,20 +48,33 @@ def run_campaign(
     progress: bool | Report | None = None,
     tell: Tell | None = None,
 ) -> Campaign:
-    """Run every case of a case file into the folder `out`, and write summary.csv there.
+    """Run every case of a case file into a folder, and write summary.csv there.
 
     What is already in the folder is kept if its inputs have not changed, so calling this again
-    resumes a run. A case that fails does not stop the others: see `Campaign.failed`.
+    resumes a run. A case that fails does not stop the others.
 
     Parameters
     ----------
-    client : a ``dask.distributed.Client``, or the address of a scheduler. Its workers must have
-        the same version of dlg, and see `out` under the same path.
-    workers : without a client, the number of local processes; one for each core by default.
-    progress : True for a bar, or a function of (tasks done, tasks in all) that is called through
-        each of the two stages. By default there is a bar if standard error is a terminal.
-    tell : a function, such as print, that is told what a solver's runs will cost: before them,
-        and after the first.
+    case_file : str or Path
+        The TOML case file.
+    out : str or Path
+        The folder for the results.
+    client : dask.distributed.Client or str, optional
+        A Dask client, or the address of a scheduler. Its workers must have the same version of dlg,
+        and must see `out` under the same path.
+    workers : int, optional
+        The number of local processes, if there is no client. The default is one for each core.
+    progress : bool or callable, optional
+        True for a progress bar, or a function that is called through each stage with the tasks done
+        and the tasks in all. By default there is a bar if standard error is a terminal.
+    tell : callable, optional
+        A function, such as ``print``, that is told what a solver's runs will cost, before them and
+        again after the first.
+
+    Returns
+    -------
+    Campaign
+        The campaign, whose `governing` and `failed` list the cases that matter most.
     """
     plan, path = read_plan(as_path("case_file", case_file)), as_path("out", out)
     header = {

@@ -16,17 +16,28 @@ _STARTS = 20  # of the moving window, in one length of it
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Stationarity:
-    """The outcome of the moving-RMS test."""
+    """The outcome of the test of a response's moving root mean square (RMS).
+
+    Attributes
+    ----------
+    t : ndarray
+        The centres of the windows, in seconds from the first sample.
+    rms : ndarray
+        The RMS about the mean of all the records, in the response's unit and shaped (records,
+        len(t)).
+    principal : float
+        The most probable RMS, which is that of the dominant attractor.
+    threshold : float
+        The RMS above which a record has left that attractor.
+    excursions : tuple of int
+        How often each record's RMS rose through the threshold.
+    """
 
     t: Real
-    """The centres of the windows, in seconds from the first sample."""
     rms: Real
-    """(records, len(t)), about the mean of them all."""
     principal: float
-    """The most probable RMS, which is that of the dominant attractor."""
     threshold: float
     excursions: tuple[int, ...]
-    """How often each record's RMS rose through the threshold."""
 
     @property
     def stationary(self) -> bool:
@@ -43,11 +54,27 @@ class Stationarity:
 def stationarity(
     series: ArrayLike, *, dt: float, window: float = 500.0, deviations: float = 10.0
 ) -> Stationarity:
-    """Count the excursions of a response to a larger attractor.
+    """Count the excursions of a response to a larger attractor, such as a second resonance.
 
-    `series` is one record or rows of them, sampled every `dt` seconds. The threshold lies
-    `deviations` standard deviations of the dominant attractor's moving RMS above its most probable
-    value. An excursion ends when the RMS is halfway back, so that a ripple does not count twice.
+    An excursion starts when the moving root mean square (RMS) rises through a threshold. It ends
+    when the RMS is halfway back, so that a ripple does not count twice.
+
+    Parameters
+    ----------
+    series : array_like
+        One record, or rows of them, each at least ten windows long.
+    dt : float
+        The time step, in seconds.
+    window : float, default 500.0
+        The length of the moving window, in seconds.
+    deviations : float, default 10.0
+        How far the threshold lies above the most probable RMS, in standard deviations of the
+        dominant attractor's moving RMS.
+
+    Returns
+    -------
+    Stationarity
+        The moving RMS, and the number of excursions in each record.
     """
     records = np.atleast_2d(_checks.real_array("series", series))
     dt, deviations = _checks.positive("dt", dt), _checks.positive("deviations", deviations)
@@ -94,10 +121,18 @@ def _excursions(rms: Real, low: float, high: float) -> int:
 
 
 def match_distance(a: Distribution | ArrayLike, b: Distribution | ArrayLike) -> float:
-    """The area between two distribution functions, in response units.
+    """Give the area between two distribution functions, as a measure of how far apart they are.
 
-    Each is a result of `exposure_maximum` or a sample. The area is infinite if they differ in
-    their probability of failure.
+    Parameters
+    ----------
+    a, b : SystemMaximum or array_like
+        Each is a result of `exposure_maximum`, or a sample of maxima.
+
+    Returns
+    -------
+    float
+        The area, in the response's unit. It is infinite if the two differ in their probability of
+        failure.
     """
     first, second = (
         given

@@ -19,16 +19,35 @@ _CLIP_SIDE = 200  # samples kept on each side of a peak
 
 
 class System(Protocol):
-    """A batch of waves in, response series out. Any function of these two arguments is one.
+    """The form of a nonlinear model: any function from a batch of waves to their responses.
 
-    A system may also have `time_step(sea)` and `warm_up` in seconds, which become the defaults;
-    `batch`, the most waves to give it at once; and `unit`, for labels.
+    A system may also have ``time_step(sea)`` and ``warm_up``, both in seconds, which become the
+    defaults. Its ``batch`` is the most waves to give it at once, and its ``unit`` is for labels.
+
+    Examples
+    --------
+    >>> def drag(waves, t):
+    ...     eta = waves.elevation(t)
+    ...     return eta * abs(eta)
+    >>> drag(dlg.newwave(dlg.jonswap(hs=6, tp=11), level=5), [0.0]).round(3).tolist()
+    [[25.0]]
     """
 
     def __call__(self, waves: Ensemble, t: Real, /) -> ArrayLike:
-        """The response at the evenly spaced times `t`, shaped (len(waves), len(t)).
+        """Run the model in each wave.
 
-        The run starts at t[0]. NaN marks a run that has failed, as by capsizing.
+        Parameters
+        ----------
+        waves : Ensemble
+            The waves.
+        t : ndarray
+            Evenly spaced times, in seconds. The run starts at the first.
+
+        Returns
+        -------
+        array_like
+            The response, shaped (len(waves), len(t)). NaN marks a run that has failed, as by
+            capsizing.
         """
 
 

@@ -100,13 +100,24 @@ class SystemMaximum(Distribution):
 
     @property
     def screened(self) -> Screened:
-        """`details`, of a result that must come from screening."""
+        """The `details` of a result that came from screening; any other raises an error."""
         if not isinstance(self.details, Screened):
             raise InputError(f'this result is of method="{self.method}", not "screening"')
         return self.details
 
     def noting(self, more: Provenance) -> "SystemMaximum":
-        """The same result, with `more` added to the provenance of its waves."""
+        """Add to what the waves record of their origin.
+
+        Parameters
+        ----------
+        more : Provenance
+            The facts to add.
+
+        Returns
+        -------
+        SystemMaximum
+            The same result, with those facts in the provenance of its waves.
+        """
         return replace(self, waves=self.waves.noting(more))
 
     @property
@@ -122,9 +133,19 @@ class SystemMaximum(Distribution):
         return min(self.size, 60) if self.method == "subset" else self.size
 
     def extrapolate(self, exposure: float | str) -> "ExposureMaximum":
-        """The maximum in a longer `exposure`, by a GEV law fitted to Monte Carlo's maxima.
+        """Extrapolate Monte Carlo's maxima to a longer exposure, by a fitted GEV law.
 
-        The shape parameter is held, so an attractor that the sample never reached is missed.
+        The law's shape is held, so an attractor that the sample never reached is missed.
+
+        Parameters
+        ----------
+        exposure : float or str
+            The time spent in the sea, in seconds or as text such as ``"3h"``.
+
+        Returns
+        -------
+        ExposureMaximum
+            The law of the largest response in that exposure.
         """
         from dlg.extremes.storms.fits import fit_gev
 

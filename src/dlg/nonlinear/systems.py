@@ -33,13 +33,27 @@ def _decay_rate(damping: float, stiffness: float) -> float:
 
 @dataclass(frozen=True, kw_only=True)
 class Duffing:
-    """x'' + damping x' + stiffness x + cubic x^3 = gain * elevation.
+    """A Duffing oscillator that is forced by the wave elevation, for trying the methods.
 
-    A negative `cubic` softens the spring. A run then capsizes, and is NaN from there on, when it
-    passes twice the displacement at which the restoring force vanishes.
+    Its equation is ``x'' + damping x' + stiffness x + cubic x^3 = gain * elevation``.
 
-    `output` is the series returned. The forcing rises over `ramp` seconds, by default five natural
-    periods, because a sudden start can throw the oscillator to another attractor.
+    Parameters
+    ----------
+    damping : float, default 0.02
+        The damping per unit of mass, in 1/s.
+    stiffness : float, default 1.0
+        The square of the natural frequency, in 1/s^2.
+    cubic : float, default 0.04
+        The cubic stiffness, in 1/s^2 per square of the unit of x. A negative value softens the
+        spring. A run then capsizes, and is NaN from there on, when it passes twice the displacement
+        at which the restoring force vanishes.
+    gain : float, default 1.0
+        The acceleration per metre of elevation.
+    output : {"displacement", "velocity", "acceleration"}, default "displacement"
+        The series that a run returns.
+    ramp : float, optional
+        The seconds over which the forcing rises from zero. The default is five natural periods,
+        because a sudden start can throw the oscillator to another attractor.
     """
 
     damping: float = 0.02
@@ -68,7 +82,18 @@ class Duffing:
         return _warm_up(self._ramp, _decay_rate(self.damping, self.stiffness))
 
     def time_step(self, sea: Spectrum) -> float:
-        """A step in seconds that resolves a response of four standard deviations in this sea."""
+        """Give a time step that resolves a response of four standard deviations.
+
+        Parameters
+        ----------
+        sea : Spectrum
+            The sea state.
+
+        Returns
+        -------
+        float
+            The step, in seconds.
+        """
         hardest = self.stiffness + 48 * max(self.cubic, 0) * self._variance(sea)
         return min(self._longest_step, 0.5 / math.sqrt(hardest))
 
@@ -89,7 +114,20 @@ class Duffing:
         return variance
 
     def __call__(self, waves: Ensemble, t: ArrayLike) -> Real:
-        """The response at evenly spaced times `t` in seconds, shaped (len(waves), len(t))."""
+        """Run the system from rest in each wave.
+
+        Parameters
+        ----------
+        waves : Ensemble
+            The waves.
+        t : array_like
+            Evenly spaced times, in seconds.
+
+        Returns
+        -------
+        ndarray
+            The chosen output, shaped (len(waves), len(t)).
+        """
         steps = steps_for(waves, t, self._ramp, self._longest_step)
         response = self._run(waves, steps)
         # A hardening spring speeds up with amplitude, so a large response needs shorter steps.
@@ -126,15 +164,32 @@ class Duffing:
 
 @dataclass(frozen=True, kw_only=True)
 class ImpactOscillator:
-    """The heave of a slamming hull: mass x'' + damping x' + k(t) x = force * elevation.
+    """The heave of a slamming hull, after Edwards (2021), whose Table 3.2 gives the defaults.
 
-    A slam starts when the hull enters the water faster than `threshold` m/s, and lasts while it
-    goes on sinking that fast. s seconds into it, k is stiffness + slam_stiffness exp(-s /
-    decay_time); otherwise k is `stiffness`. Units are SI, and the defaults are those of Edwards
-    (2021), Table 3.2.
+    Its equation is ``mass x'' + damping x' + k(t) x = force * elevation``. A slam starts when the
+    hull enters the water faster than `threshold`, and lasts while it goes on sinking that fast. At
+    s seconds into a slam, k is ``stiffness + slam_stiffness * exp(-s / decay_time)``.
 
-    `output` is the series returned; "slam" is 1 during a slam and 0 otherwise. The forcing rises
-    over `ramp` seconds.
+    Parameters
+    ----------
+    mass : float, default 600.0
+        The mass, in kg.
+    damping : float, default 415.8
+        The damping, in N s/m.
+    stiffness : float, default 588.06
+        The stiffness outside a slam, in N/m.
+    force : float, default 1500.0
+        The force per metre of elevation, in N/m.
+    slam_stiffness : float, default 4750.6
+        The further stiffness at the start of a slam, in N/m.
+    decay_time : float, default 133.33
+        The time constant with which that stiffness decays, in seconds.
+    threshold : float, default 5.0
+        The speed of entry that makes a slam, in m/s.
+    output : {"displacement", "velocity", "acceleration", "slam"}, default "acceleration"
+        The series that a run returns. ``"slam"`` is 1 during a slam, and 0 otherwise.
+    ramp : float, default 6.0
+        The seconds over which the forcing rises from zero.
     """
 
     mass: float = 600.0
@@ -160,7 +215,18 @@ class ImpactOscillator:
         return _warm_up(self.ramp, rate)
 
     def time_step(self, sea: Spectrum) -> float:
-        """A step in seconds that resolves a slam."""
+        """Give a time step that resolves a slam.
+
+        Parameters
+        ----------
+        sea : Spectrum
+            The sea state.
+
+        Returns
+        -------
+        float
+            The step, in seconds.
+        """
         return self._longest_step
 
     @property
@@ -169,7 +235,20 @@ class ImpactOscillator:
         return min(_SLAM_STEP / in_slam, self.decay_time / 3, self.mass / (self.damping or 1e-300))
 
     def __call__(self, waves: Ensemble, t: ArrayLike) -> Real:
-        """The response at evenly spaced times `t` in seconds, shaped (len(waves), len(t))."""
+        """Run the system from rest in each wave.
+
+        Parameters
+        ----------
+        waves : Ensemble
+            The waves.
+        t : array_like
+            Evenly spaced times, in seconds.
+
+        Returns
+        -------
+        ndarray
+            The chosen output, shaped (len(waves), len(t)).
+        """
         steps = steps_for(waves, t, self.ramp, self._longest_step)
         per_mass = np.array([self.damping, self.stiffness, self.force, self.slam_stiffness])
         coefficients = (*(per_mass / self.mass), self.decay_time, self.threshold)
@@ -181,19 +260,36 @@ class ImpactOscillator:
 class Spar:
     """A spar whose heave changes its pitch stiffness, after Seyffert (2018), chapter 4.
 
+    Heave is a linear oscillator. With w = 2 pi / pitch_period, pitch follows::
+
         pitch'' + 2 pitch_damping w pitch' + w^2 (1 - heave / (2 gm)) pitch = w^2 moment
 
-    w is 2 pi / pitch_period. Heave is a linear oscillator, forced by `heave_gain` times the wave's
-    pressure head at the keel, `draft` metres down. The moment, as a static angle, is `slope_gain`
-    times the wave slope plus `drag_gain` (s^2/m^2) times u |u|, u being the horizontal velocity at
-    the surface. Dampings are ratios to critical.
+    The source does not give the three gains. The defaults suit its sea of Hs 7.09 m and Tp 14.88 s.
+    Pitch then has a standard deviation of 1 degree without heave, and with heave the median of its
+    half-hour maximum is about 10 degrees.
 
-    The source does not give the three gains. The defaults suit its sea (Hs 7.09 m, Tp 14.88 s):
-    pitch has a standard deviation of 1 degree without heave, and about 10 degrees is the median
-    of its half-hour maximum with heave.
-
-    `output` is "pitch" in radians, or "heave" in metres. Past 90 degrees the spar has capsized,
-    and its pitch is NaN. The forcing rises over `ramp` seconds.
+    Parameters
+    ----------
+    heave_period, pitch_period : float, optional
+        The natural periods, in seconds.
+    heave_damping, pitch_damping : float, default 0.03
+        The dampings, as shares of critical damping.
+    gm : float, default 1.9
+        The metacentric height, in metres.
+    draft : float, default 49.98
+        The depth of the keel, in metres.
+    heave_gain : float, default 0.12
+        The static heave per metre of the wave's pressure head at the keel.
+    slope_gain : float, default 0.5
+        The moment, as a static angle, per unit of wave slope.
+    drag_gain : float, default 0.0138
+        The moment, as a static angle, per unit of ``u * abs(u)``, in s^2/m^2. Here u is the water's
+        horizontal velocity at the surface.
+    output : {"pitch", "heave"}, default "pitch"
+        The series that a run returns. Pitch is in radians, and heave is in metres. Past 90 degrees
+        the spar has capsized, and its pitch is NaN.
+    ramp : float, default 30.0
+        The seconds over which the forcing rises from zero.
     """
 
     heave_period: float = 14.88
@@ -216,7 +312,7 @@ class Spar:
 
     @property
     def unit(self) -> str:
-        """Of the output."""
+        """The unit of the output."""
         return "rad" if self.output == "pitch" else "m"
 
     @property
@@ -226,7 +322,18 @@ class Spar:
         return _warm_up(self.ramp, _decay_rate(2 * self.pitch_damping * w, w**2))
 
     def time_step(self, sea: Spectrum) -> float:
-        """A step in seconds that resolves heave and pitch."""
+        """Give a time step that resolves heave and pitch.
+
+        Parameters
+        ----------
+        sea : Spectrum
+            The sea state.
+
+        Returns
+        -------
+        float
+            The step, in seconds.
+        """
         return self._longest_step
 
     @property
@@ -235,7 +342,20 @@ class Spar:
         return _STEP * min(self.heave_period, pitch) / (2 * math.pi)
 
     def __call__(self, waves: Ensemble, t: ArrayLike) -> Real:
-        """The response at evenly spaced times `t` in seconds, shaped (len(waves), len(t))."""
+        """Run the system from rest in each wave.
+
+        Parameters
+        ----------
+        waves : Ensemble
+            The waves.
+        t : array_like
+            Evenly spaced times, in seconds.
+
+        Returns
+        -------
+        ndarray
+            The chosen output, shaped (len(waves), len(t)).
+        """
         steps = steps_for(waves, t, self.ramp, self._longest_step)
         k, depth = waves.components.k, waves.components.depth
         if depth <= self.draft:

@@ -20,7 +20,18 @@ _MOST_PAIRS = 6
 
 
 def failure_points(result: FailureProbability) -> Figure:
-    """Where the failures cross the surface, for each pair of loads (the first six pairs)."""
+    """Draw where the failures cross the failure surface, for the first six pairs of loads.
+
+    Parameters
+    ----------
+    result : FailureProbability
+        A result of `dlg.nonlinear.failure_probability`.
+
+    Returns
+    -------
+    Figure
+        (matplotlib.figure.Figure) The figure, which `save_figure` writes to a file.
+    """
     if not len(result.points):
         raise InputError("result holds no failures to draw")
     labels = [with_unit(*pair) for pair in zip(result.names, result.units, strict=True)]
@@ -47,7 +58,22 @@ def _headline(result: FailureProbability) -> str:
 def failure_sweep(
     values: ArrayLike, results: Mapping[str, Sequence[FailureProbability]], *, label: str = ""
 ) -> Figure:
-    """The probability of failure and its interval against a design parameter, a curve a name."""
+    """Draw the probability of failure, with its interval, against a design parameter.
+
+    Parameters
+    ----------
+    values : array_like
+        The values of the parameter, in any unit.
+    results : mapping
+        For each curve's name, a list with one `FailureProbability` for each value.
+    label : str, default ""
+        The name of the parameter, for the axis.
+
+    Returns
+    -------
+    Figure
+        (matplotlib.figure.Figure) The figure, which `save_figure` writes to a file.
+    """
     x = _checks.vector("values", values)
     if not isinstance(results, Mapping):
         raise InputError('results must map each curve\'s name to its results, as in {"A": [...]}')
@@ -66,7 +92,18 @@ def failure_sweep(
 
 
 def load_factors(combination: LoadCombination) -> Figure:
-    """For each leading load, the spread of every factor beside that of the design wave."""
+    """Draw the spread of every load factor beside that of the design wave, for each leading load.
+
+    Parameters
+    ----------
+    combination : LoadCombination
+        A result of `dlg.nonlinear.load_combination`.
+
+    Returns
+    -------
+    Figure
+        (matplotlib.figure.Figure) The figure, which `save_figure` writes to a file.
+    """
     names = combination.names
     size = (7.0, 0.6 + len(names) * (0.65 + 0.3 * len(names)))
     figure, axes = new_figure(len(names), size=size)
@@ -91,7 +128,18 @@ def load_factors(combination: LoadCombination) -> Figure:
 
 
 def wave_groups(groups: WaveGroups) -> Figure:
-    """A record's groups laid over one another, with their average and the shape from theory."""
+    """Draw a record's wave groups over one another, with their average and the shape from theory.
+
+    Parameters
+    ----------
+    groups : WaveGroups
+        A result of `dlg.find_groups`.
+
+    Returns
+    -------
+    Figure
+        (matplotlib.figure.Figure) The figure, which `save_figure` writes to a file.
+    """
     if not len(groups):
         raise InputError("groups holds no group to draw")
     t = groups.period * np.linspace(-3, groups.k + 2, 40 * (groups.k + 5))

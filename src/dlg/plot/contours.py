@@ -11,16 +11,19 @@ from dlg.plot.style import BLUE, GREEN, GREY, INK, ORANGE, RED, finish, new_figu
 
 
 def contour(line: Contour, *, governing: GoverningSea | None = None) -> Figure:
-    """The contour over its seas, and the model's tail beside the measured one.
+    """Draw an environmental contour over its seas, and the model's tail beside the measured one.
 
     Parameters
     ----------
-    line : from `dlg.extremes.contour`.
-    governing : a sea from ``line.governing(rao)``, to mark.
+    line : Contour
+        A result of `dlg.extremes.contour`.
+    governing : GoverningSea, optional
+        A sea to mark, from ``line.governing(rao)``.
 
     Returns
     -------
-    The figure, for `save_figure`.
+    Figure
+        (matplotlib.figure.Figure) The figure, which `save_figure` writes to a file.
     """
     if not isinstance(line, Contour):
         raise InputError(f"line must come from dlg.extremes.contour, not be {line!r:.60}")

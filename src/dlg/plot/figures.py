@@ -14,7 +14,18 @@ from dlg.waves.sigma_map import SigmaMap
 
 
 def spectra(waves: Ensemble) -> Figure:
-    """The sea's spectrum, the RAO and the response's spectrum, as the components hold them."""
+    """Draw the sea's spectrum, the RAO and the response's spectrum, as the components hold them.
+
+    Parameters
+    ----------
+    waves : Ensemble
+        The design waves.
+
+    Returns
+    -------
+    Figure
+        (matplotlib.figure.Figure) The figure, which `save_figure` writes to a file.
+    """
     figure, axes = new_figure(1, 3, size=(11.6, 3.5))
     panels.sea_spectrum(axes[0], require_waves(waves))
     panels.rao(axes[1], waves)
@@ -23,7 +34,18 @@ def spectra(waves: Ensemble) -> Figure:
 
 
 def phase_parameters(waves: Ensemble) -> Figure:
-    """The fitted lambda of "subplex" waves, beside the response's amplitudes."""
+    """Draw the fitted phase parameters lambda beside the response's amplitudes.
+
+    Parameters
+    ----------
+    waves : Ensemble
+        Design waves of the method ``"subplex"``.
+
+    Returns
+    -------
+    Figure
+        (matplotlib.figure.Figure) The figure, which `save_figure` writes to a file.
+    """
     figure, axes = new_figure(1, 2)
     panels.amplitudes(axes[0], require_waves(waves))
     panels.phase_parameters(axes[1], waves)
@@ -31,21 +53,54 @@ def phase_parameters(waves: Ensemble) -> Figure:
 
 
 def characteristic_functions(waves: Ensemble) -> Figure:
-    """Those of the target, the waves and any fitted phases, for "joint" and "subplex" waves."""
+    """Draw the characteristic functions of the target, the waves and any fitted phases.
+
+    Parameters
+    ----------
+    waves : Ensemble
+        Design waves of the method ``"joint"`` or ``"subplex"``.
+
+    Returns
+    -------
+    Figure
+        (matplotlib.figure.Figure) The figure, which `save_figure` writes to a file.
+    """
     figure, axes = new_figure(1, 2)
     panels.characteristic_functions(axes[0], axes[1], require_waves(waves))
     return figure
 
 
 def extreme_density(waves: Ensemble) -> Figure:
-    """The histogram of the response at t = 0, against the target's density."""
+    """Draw the histogram of the response at t = 0, against the target's density.
+
+    Parameters
+    ----------
+    waves : Ensemble
+        The design waves.
+
+    Returns
+    -------
+    Figure
+        (matplotlib.figure.Figure) The figure, which `save_figure` writes to a file.
+    """
     figure, axes = new_figure(size=(7.6, 4.0))
     panels.extremes(axes[0], require_waves(waves))
     return figure
 
 
 def time_series(waves: Ensemble) -> Figure:
-    """Responses and incident waves, with their means and the scaled autocorrelation."""
+    """Draw the responses and the incident waves, with their means and the scaled autocorrelation.
+
+    Parameters
+    ----------
+    waves : Ensemble
+        The design waves.
+
+    Returns
+    -------
+    Figure
+        (matplotlib.figure.Figure) The figure, which `save_figure` writes to a file.
+    """
     figure, axes = new_figure(2, 1, size=(11.6, 6.8))
     t = histories.times(require_waves(waves))
     histories.response(axes[0], waves, t)
@@ -54,7 +109,18 @@ def time_series(waves: Ensemble) -> Figure:
 
 
 def overview(waves: Ensemble) -> Figure:
-    """The time series, the extreme's density and the response's spectrum on one sheet."""
+    """Draw the time series, the extreme's density and the response's spectrum on one sheet.
+
+    Parameters
+    ----------
+    waves : Ensemble
+        The design waves.
+
+    Returns
+    -------
+    Figure
+        (matplotlib.figure.Figure) The figure, which `save_figure` writes to a file.
+    """
     figure, axes = new_figure(2, 2, size=(12, 6.8), widths=(1.8, 1))
     t = histories.times(require_waves(waves))
     histories.response(axes[0], waves, t)

@@ -24,7 +24,18 @@ _SHOWN = 15  # single responses behind each mean
 
 
 def muels_contour(result: SystemMaximum) -> Figure:
-    """The linear systems that match the crossing rate, and the maximum that each one tried gave."""
+    """Draw the linear systems that match the crossing rate, and the maximum of each that was tried.
+
+    Parameters
+    ----------
+    result : SystemMaximum
+        A result of ``exposure_maximum(method="muels")``.
+
+    Returns
+    -------
+    Figure
+        (matplotlib.figure.Figure) The figure, which `save_figure` writes to a file.
+    """
     scan = getattr(result, "details", None)
     if not isinstance(scan, Scan):
         raise InputError('result has no contour; make it with exposure_maximum(method="muels")')
@@ -48,7 +59,20 @@ def muels_contour(result: SystemMaximum) -> Figure:
 
 
 def maximum_densities(*results: SystemMaximum, label: str = "response") -> Figure:
-    """Densities and distributions of the maximum by several methods, with their 95 % bands."""
+    """Draw the densities and distributions of the maximum by several methods, with 95 % bands.
+
+    Parameters
+    ----------
+    *results : SystemMaximum
+        One or more results of `dlg.nonlinear.exposure_maximum`.
+    label : str, default "response"
+        The name of the response, for the axes.
+
+    Returns
+    -------
+    Figure
+        (matplotlib.figure.Figure) The figure, which `save_figure` writes to a file.
+    """
     looks = _looks(results)
     figure, (left, right) = new_figure(1, 2)
     ends = np.concatenate(
@@ -70,7 +94,21 @@ def maximum_densities(*results: SystemMaximum, label: str = "response") -> Figur
 
 
 def maximum_ensembles(*results: SystemMaximum, label: str = "response") -> Figure:
-    """The mean wave and the mean response around the peak, with some single ones of the first."""
+    """Draw the mean wave and the mean response around the peak, by several methods.
+
+    Parameters
+    ----------
+    *results : SystemMaximum
+        One or more results of `dlg.nonlinear.exposure_maximum`. Some single waves of the first are
+        drawn too.
+    label : str, default "response"
+        The name of the response, for the axes.
+
+    Returns
+    -------
+    Figure
+        (matplotlib.figure.Figure) The figure, which `save_figure` writes to a file.
+    """
     looks = _looks(results)
     figure, (top, bottom) = new_figure(2, 1, size=(9, 5.6))
     for result, (name, colour, dash) in zip(results, looks, strict=True):
@@ -88,7 +126,20 @@ def maximum_ensembles(*results: SystemMaximum, label: str = "response") -> Figur
 
 
 def moving_rms(test: Stationarity, *, label: str = "response") -> Figure:
-    """The moving RMS of each record, against the threshold of the stationarity test."""
+    """Draw each record's moving root mean square against the threshold of the stationarity test.
+
+    Parameters
+    ----------
+    test : Stationarity
+        A result of `dlg.nonlinear.stationarity`.
+    label : str, default "response"
+        The name of the response, for the axes.
+
+    Returns
+    -------
+    Figure
+        (matplotlib.figure.Figure) The figure, which `save_figure` writes to a file.
+    """
     if not isinstance(test, Stationarity):
         raise InputError(f"test must come from dlg.nonlinear.stationarity, not {test!r}")
     figure, (ax,) = new_figure(size=(9, 3.4))

@@ -16,9 +16,20 @@ _SEAS = {0: "following", 90: "from\nstarboard", 180: "head", 270: "from\nport"}
 
 
 def sigma_polar(sigmas: SigmaMap, *, mark: tuple[float, float] | None = None) -> Figure:
-    """Sigma over heading and speed, with the largest starred. The bow points up the page.
+    """Draw a response's standard deviation over heading and speed, with the bow up the page.
 
-    `mark` is a heading and a sigma to ring, such as those that some waves were made for.
+    Parameters
+    ----------
+    sigmas : SigmaMap
+        A result of `dlg.sigma_map`. Its largest value is starred.
+    mark : pair of float, optional
+        A heading in degrees and a standard deviation to ring, such as those that some waves were
+        made for.
+
+    Returns
+    -------
+    Figure
+        (matplotlib.figure.Figure) The figure, which `save_figure` writes to a file.
     """
     if not (sigmas.sigma > 0).any():
         raise InputError(f"sigma of {sigmas.name} is zero or unknown at every heading and speed")

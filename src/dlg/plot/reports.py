@@ -19,11 +19,27 @@ def report(
     title: str | None = None,
     sigmas: SigmaMap | None = None,
 ) -> Path:
-    """Write one self-contained HTML page on an ensemble, a campaign or a screening result.
+    """Write one self-contained HTML page on design waves, a campaign or a screening.
 
-    It holds the inputs, design values, self-checks, warnings and figures, and how to rerun them.
-    `sigmas`, from `dlg.sigma_map`, adds the polar plot to an ensemble's page. Campaigns, and
-    waves from ``dlg generate``, bring their own.
+    The page holds the inputs, design values, self-checks, warnings and figures, and says how to
+    make them again.
+
+    Parameters
+    ----------
+    subject : Ensemble or Campaign or SystemMaximum
+        What to report on. A `SystemMaximum` must come from screening.
+    path : str or Path
+        The HTML file to write.
+    title : str, optional
+        The page's title. The default is made from the subject.
+    sigmas : SigmaMap, optional
+        A result of `dlg.sigma_map`, which adds the polar plot to an ensemble's page. Campaigns, and
+        waves from ``dlg generate``, bring their own.
+
+    Returns
+    -------
+    Path
+        The file that was written.
     """
     if sigmas is not None and not (isinstance(sigmas, SigmaMap) and isinstance(subject, Ensemble)):
         raise InputError("sigmas must come from dlg.sigma_map, and goes with an Ensemble only")

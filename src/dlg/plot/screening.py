@@ -22,15 +22,17 @@ _CAPTION = (
 
 
 def screening_study(result: SystemMaximum) -> Figure:
-    """The runs against the indicator, the distribution with its band, and how the median settled.
+    """Draw a screening's runs against the indicator, its distribution, and how the median settled.
 
     Parameters
     ----------
-    result : from ``exposure_maximum(method="screening")``.
+    result : SystemMaximum
+        A result of ``exposure_maximum(method="screening")``.
 
     Returns
     -------
-    matplotlib.figure.Figure
+    Figure
+        (matplotlib.figure.Figure) The figure, which `save_figure` writes to a file.
     """
     if not isinstance(result, SystemMaximum):
         raise InputError(f"result must come from exposure_maximum, not {result!r}")

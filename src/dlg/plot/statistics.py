@@ -26,10 +26,23 @@ def crossings(
     observed: RecordStatistics | None = None,
     label: str | None = None,
 ) -> Figure:
-    """Expected upcrossings of each level in `exposure` seconds, and the risk of exceeding it.
+    """Draw the expected upcrossings of each level in an exposure, and the risk of exceeding it.
 
-    `models` is one model from `dlg.extremes`, or several under their labels. With an `observed`
-    record, its counts are drawn too, and the upcrossings are for its own length.
+    Parameters
+    ----------
+    models : Crossings or mapping
+        One model from `dlg.extremes`, or several under their labels.
+    exposure : float
+        The exposure, in seconds.
+    observed : RecordStatistics, optional
+        A record whose own counts are drawn too. The upcrossings are then for the record's length.
+    label : str, optional
+        The name of the response, for the axes. The default is the model's own.
+
+    Returns
+    -------
+    Figure
+        (matplotlib.figure.Figure) The figure, which `save_figure` writes to a file.
     """
     named = models if isinstance(models, Mapping) else {"": models}
     if not named or not all(isinstance(model, Crossings) for model in named.values()):
@@ -46,7 +59,22 @@ def crossings(
 
 
 def lifetime(life: LongTerm, *, years: float, label: str | None = None) -> Figure:
-    """Upcrossings and risk by Methods 1 and 2, and the seas and headings behind the level."""
+    """Draw a lifetime's upcrossings and risk, and the seas and headings behind its design level.
+
+    Parameters
+    ----------
+    life : LongTerm
+        A result of `dlg.extremes.long_term`.
+    years : float
+        The return period, in years.
+    label : str, optional
+        The name of the response, for the axes. The default is the response's own.
+
+    Returns
+    -------
+    Figure
+        (matplotlib.figure.Figure) The figure, which `save_figure` writes to a file.
+    """
     if not isinstance(life, LongTerm):
         raise InputError(f"life must come from dlg.extremes.long_term, not be {life!r}")
     exposure, label = _checks.positive("years", years) * YEAR, label or _label(life.response)

@@ -66,7 +66,22 @@ def in_thousands(size: float, unit: str) -> tuple[float, str]:
 
 
 def save_figure(figure: Figure, path: str | os.PathLike[str], *, dpi: float = 130) -> Path:
-    """Write a figure as .png, .pdf or .svg: the whole file or none of it."""
+    """Write a figure to a file. If the write fails, the file is left as it was.
+
+    Parameters
+    ----------
+    figure : matplotlib.figure.Figure
+        The figure.
+    path : str or Path
+        The file, whose name must end in .png, .pdf or .svg.
+    dpi : float, default 130
+        The resolution, in dots per inch.
+
+    Returns
+    -------
+    Path
+        The file that was written.
+    """
     kind = Path(path).suffix.lower().lstrip(".")
     if kind not in FORMATS:
         raise InputError(f"cannot write {path}: a figure's name must end in .png, .pdf or .svg")

@@ -32,12 +32,16 @@ _FLOOR, _FLOOR_BAND = 2e-3, (0.45, 3.5)  # of the peak's density, and of its fre
 
 
 class MeasuredRAO(RAO):
-    """An RAO that was estimated from a record.
+    """An RAO that was estimated from a record, as `dlg.rao_from_record` returns it.
+
+    It is made from the same arguments as an `RAO`, and serves wherever one does.
 
     Attributes
     ----------
-    coherence : at each `omega`, the share of the response that is linear in the waves.
-    explained : that share of the response's whole variance, outside the waves' band too.
+    coherence : ndarray
+        The share of the response that is linear in the waves, at each `omega`.
+    explained : float
+        That share of the response's whole variance, outside the waves' band too.
     """
 
     coherence: Real
@@ -47,24 +51,29 @@ class MeasuredRAO(RAO):
 def rao_from_record(
     elevation: Record, response: Record, *, heading: float = 180.0, depth: float | None = None
 ) -> MeasuredRAO:
-    """The transfer function from the waves to a response, with its coherence.
+    """Estimate an RAO, with its coherence, from records of the waves and of a response.
 
-    Around each frequency, the transfer function and the leakage from the record's ends are fitted
-    as quadratics (the local polynomial method), with a pole where they need one. Unlike an average
-    over windows, that does not flatten a resonance. The response's mean is left out.
+    Around each frequency, the RAO and the leakage from the record's ends are fitted as quadratics
+    (the local polynomial method), with a pole where they need one. Unlike an average over windows,
+    that does not flatten a resonance. The response's mean is left out.
 
     Parameters
     ----------
-    elevation : long-crested waves at the body's origin, as they would be without the body.
-    response : of a body with no forward speed, on the same clock. Only the common time is used.
-    heading : of the waves' travel from the bow, in degrees.
-    depth : of the water, in metres, if known.
+    elevation : Record
+        Long-crested waves at the body's origin, as they would be without the body.
+    response : Record
+        The response of a body with no forward speed, on the same clock. Only the time that the two
+        records share is used.
+    heading : float, default 180.0
+        The direction of the waves' travel from the bow, in degrees; 180 is head seas.
+    depth : float, optional
+        The water depth in metres, if it is known.
 
     Returns
     -------
     MeasuredRAO
-        Over the band in which the waves have energy, in the response's unit per metre. As in every
-        RAO, degrees become radians.
+        The RAO over the band in which the waves have energy, in the response's unit per metre. As
+        in every RAO, degrees become radians.
     """
     t, waves, values = _on_one_clock(elevation, response)
     omega = 2 * math.pi * np.fft.rfftfreq(t.size, t[1] - t[0])
@@ -117,22 +126,31 @@ def rao_from_solver(
     rng: Rng = 0,
     tell: Tell | None = None,
 ) -> MeasuredRAO:
-    """Run a solver once in a random sea, and estimate the RAO of its channel from that.
+    """Run a solver once in a random sea, and estimate the RAO of its channel from that run.
 
     Parameters
     ----------
-    solver : an `OpenFast` or an `ExternalSolver`. With a store, every channel shares the one run.
-    sea : the design sea, since drag makes a mild sea's RAO too high for a storm. Its spectrum gets
-        a floor, of about 1 % of its variance, from 0.45 to 3.5 times the peak frequency.
-    heading : of the waves' travel from the bow, in degrees.
-    depth : in metres, for a solver whose own inputs do not fix it. The default is deep water.
-    duration : of the record, after the solver's lead-in, in seconds or as text such as "1h".
-    rng : the seed of the phases.
-    tell : a function that is told what the run will cost.
+    solver : OpenFast or ExternalSolver
+        The solver. With a store, every channel shares the one run.
+    sea : Spectrum
+        The design sea, since drag makes a mild sea's RAO too high for a storm. Its spectrum gets a
+        floor, with about 1 % of its variance, from 0.45 to 3.5 times the peak frequency.
+    heading : float
+        The direction of the waves' travel from the bow, in degrees; 180 is head seas.
+    depth : float, optional
+        The water depth in metres, for a solver whose own inputs do not fix it. The default is deep
+        water.
+    duration : float or str, default 3600.0
+        The length of the record after the solver's lead-in, in seconds or as text such as ``"1h"``.
+    rng : int or Generator, default 0
+        The seed or generator of the random numbers. The same seed gives the same result.
+    tell : callable, optional
+        A function, such as ``print``, that is told in a sentence what the runs will cost.
 
     Returns
     -------
     MeasuredRAO
+        The RAO, with its coherence.
     """
     length, lead = seconds("duration", duration), solver.lead_in_for(sea.tp)
     if spreading(sea, np.ones(1), heading)[0].size > 1:

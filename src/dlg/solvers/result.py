@@ -22,7 +22,7 @@ _MISTAKEN = {"milliseconds": 1e-3, "minutes": 60.0, "hours": 3600.0}
 
 
 class RunFailed(RuntimeError):
-    """A run that gave no result, and is worth trying again. A capsize is a result."""
+    """The error of a run that gave no result, and is worth trying again. A capsize is a result."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,18 +62,32 @@ class Clock:
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class SolverRun:
-    """What a solver gave for one wave, at its own samples, in its own units, with the mean left in.
+    """What a solver gave for one wave, at its own samples and in its own units.
+
+    The channels keep their means.
 
     Attributes
     ----------
-    t : seconds from the event.
-    names, units, values : every channel. `values` is shaped (channels, samples).
-    name, unit : of the channel that was asked for.
-    window : the first and last time at which a peak counts. The start of the run lies before it.
-    lost_at : when the response stopped or ceased to be finite, as after a capsize; else None.
-    seconds : that the run took on the wall clock, if known.
-    reused : whether it came from the store of runs.
-    folder : where the solver's own files are kept, if they are.
+    t : ndarray
+        The times, in seconds from the event.
+    names, units : tuple of str
+        The name and the unit of every channel.
+    values : ndarray
+        Every channel, shaped (channels, samples).
+    name, unit : str
+        The name and the unit of the channel that was asked for.
+    window : pair of float
+        The first and last times at which a peak counts, in seconds. The run starts before the
+        first.
+    lost_at : float or None
+        When the response stopped or ceased to be finite, as after a capsize, in seconds from the
+        event.
+    seconds : float or None
+        The seconds that the run took on the wall clock, if they are known.
+    reused : bool
+        Whether it came from the store of runs.
+    folder : Path or None
+        Where the solver's own files are kept, if they are.
     """
 
     t: Real
@@ -89,7 +103,18 @@ class SolverRun:
     folder: Path | None = None
 
     def index(self, channel: str | None = None) -> int:
-        """A channel's row in `values`."""
+        """Find a channel by its name.
+
+        Parameters
+        ----------
+        channel : str, optional
+            The name of a channel. The default is the one that the solver was given.
+
+        Returns
+        -------
+        int
+            Its row in `values`.
+        """
         return find_channel(self.names, channel or self.name, "the solver's output")
 
     def peak(
@@ -99,9 +124,23 @@ class SolverRun:
         channel: str | None = None,
         window: tuple[float, float] | None = None,
     ) -> tuple[float, float]:
-        """The most severe of the solver's samples in the window, and its time.
+        """Give the most severe of the solver's samples in the window.
 
-        After a capsize it is infinite, and the time is that of the capsize.
+        Parameters
+        ----------
+        side : {"max", "min", "abs"}, default "max"
+            Whether to take the highest value, the lowest, or the largest in size.
+        channel : str, optional
+            The name of a channel. The default is the one that the solver was given.
+        window : pair of float, optional
+            The first and last times to search, in seconds from the event. The default is the run's
+            own.
+
+        Returns
+        -------
+        pair of float
+            The peak in the channel's unit, and its time in seconds. After a capsize the peak is
+            infinite, and the time is that of the capsize.
         """
         sign = -1 if _checks.choice("side", side, ("max", "min", "abs")) == "min" else 1
         first, last = window or self.window
@@ -116,14 +155,37 @@ class SolverRun:
         return float(values[at]), float(self.t[inside][at])
 
     def at(self, time: float) -> dict[str, float]:
-        """Every channel at that time."""
+        """Give every channel at one moment, such as that of a peak.
+
+        Parameters
+        ----------
+        time : float
+            The time, in seconds from the event.
+
+        Returns
+        -------
+        dict
+            The interpolated value of each channel, under its name.
+        """
         rows = zip(self.names, self.values, strict=True)
         return {name: float(np.interp(time, self.t, values)) for name, values in rows}
 
     def series(self, t: ArrayLike, *, channel: str | None = None) -> Real:
-        """A channel at evenly spaced times, NaN from a capsize on.
+        """Give a channel at evenly spaced times.
 
         Each of the solver's crests and troughs is moved to the nearest time, so that none is lost.
+
+        Parameters
+        ----------
+        t : array_like
+            The times, in seconds from the event.
+        channel : str, optional
+            The name of a channel. The default is the one that the solver was given.
+
+        Returns
+        -------
+        ndarray
+            The values in the channel's unit. They are NaN from a capsize on.
         """
         times, values = _checks.vector("t", t, least=2), self.values[self.index(channel)]
         sound = self.t < (math.inf if self.lost_at is None else self.lost_at)

@@ -30,14 +30,20 @@ _PEAK_PERIOD = 1.25  # mean periods, near enough for a default
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Solution:
-    """A solver's runs on some waves.
+    """A solver's runs on some waves, as `solve` returns them.
 
     Attributes
     ----------
-    waves : the waves that were run.
-    runs : a `SolverRun` for each, or None where it failed.
-    errors : why each of those failed, by the wave's number.
-    lead_in, window : the seconds before the window in which peaks count, and its length.
+    waves : Ensemble
+        The waves that were run.
+    runs : tuple of SolverRun or None
+        The run of each wave, or None where it failed.
+    errors : dict
+        Why each of those failed, under the wave's number.
+    lead_in : float
+        The seconds of each run before the window in which peaks count.
+    window : float
+        The length of that window, in seconds.
     """
 
     waves: Ensemble
@@ -47,14 +53,38 @@ class Solution:
     window: float
 
     def peaks(self, channel: str | None = None, side: Side | None = None) -> Real:
-        """Each run's peak, in the channel's own unit: NaN if it failed, infinite if it capsized.
+        """Give the peak of each run.
 
-        The defaults are the solver's channel, and the side that the waves were made for.
+        Parameters
+        ----------
+        channel : str, optional
+            The name of a channel. The default is the one that the solver was given.
+        side : {"max", "min"}, optional
+            Whether to take crests or troughs. The default is the side that the waves were made for.
+
+        Returns
+        -------
+        ndarray
+            The peaks in the channel's own unit. A run that failed gives NaN, and one that capsized
+            gives infinity.
         """
         return self._found(channel, side)[:, 0]
 
     def peak_times(self, channel: str | None = None, side: Side | None = None) -> Real:
-        """When each of `peaks` came, in seconds from the event."""
+        """Give the time of each run's peak.
+
+        Parameters
+        ----------
+        channel : str, optional
+            The name of a channel. The default is the one that the solver was given.
+        side : {"max", "min"}, optional
+            Whether to take crests or troughs. The default is the side that the waves were made for.
+
+        Returns
+        -------
+        ndarray
+            The times, in seconds from the event.
+        """
         return self._found(channel, side)[:, 1]
 
     def _found(self, channel: str | None, side: Side | None) -> Real:
@@ -80,20 +110,30 @@ def solve(
 ) -> Solution:
     """Run each wave through a solver, several at a time.
 
+    A run that fails does not stop the others, and the next call tries it again.
+
     Parameters
     ----------
-    waves : made at the solver's depth, with a `duration` of at least the lead-in and the window.
-    solver : an `OpenFast` or an `ExternalSolver`. Give it a store to keep and reuse the runs.
-    channels : further responses that you will read, to have them checked as its own is.
-    window : seconds, centred on the event, in which peaks count. The default is five mean periods.
-    workers : how many runs at once; one for each core by default.
-    progress : a function of (runs done, runs in all).
-    tell : a function, such as print, that is told the cost before and after the first run.
+    waves : Ensemble
+        Waves that were made at the solver's depth, with a `duration` of at least the lead-in and
+        the window.
+    solver : OpenFast or ExternalSolver
+        The solver. Give it a store to keep the runs and use them again.
+    channels : list of str, optional
+        Further responses that you will read, so that they are checked as the solver's own is.
+    window : float or str, optional
+        The seconds, centred on the event, in which peaks count. The default is five mean periods.
+    workers : int, optional
+        The number of runs at once. The default is one for each core.
+    progress : callable, optional
+        A function that is called with the runs done and the runs in all.
+    tell : callable, optional
+        A function, such as ``print``, that is told the cost before the first run and after it.
 
     Returns
     -------
     Solution
-        A run that fails does not stop the others, and is tried again by the next call.
+        The runs, with their peaks.
     """
     if not isinstance(solver, Solver):
         raise InputError(f"solver must be an OpenFast or an ExternalSolver, not {solver!r}")

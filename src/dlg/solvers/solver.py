@@ -54,23 +54,40 @@ class Solver(ABC):
     """Its series hold the solver's own crests, which need no refining."""
 
     def __call__(self, waves: Ensemble, t: ArrayLike) -> Real:
-        """The response at evenly spaced times `t`; the solver's clock reads 0 at the first."""
+        """Run each wave, one after another.
+
+        Parameters
+        ----------
+        waves : Ensemble
+            The waves.
+        t : array_like
+            Evenly spaced times, in seconds from the event. The solver's clock reads 0 at the first.
+
+        Returns
+        -------
+        ndarray
+            The response in the solver's unit, shaped (len(waves), len(t)).
+        """
         rows = [self.run(wave, t).series(t) for wave in require_ensemble(waves)]
         return np.reshape(rows, (len(waves), np.size(t)))
 
     def run(self, wave: Ensemble, t: ArrayLike) -> SolverRun:
         """Run one wave, or take its run from the store.
 
+        A run that crashes, times out or is cut short raises `RunFailed`. One whose times cannot be
+        right raises `dlg.InputError`.
+
         Parameters
         ----------
-        wave : an ensemble of one wave.
-        t : evenly spaced seconds from the event. The solver starts at the first.
+        wave : Ensemble
+            An ensemble of one wave.
+        t : array_like
+            Evenly spaced times, in seconds from the event. The solver starts at the first.
 
         Returns
         -------
         SolverRun
-            Every channel at the solver's own samples. A run that crashes, times out or is cut
-            short raises RunFailed, and one whose times cannot be right raises InputError.
+            Every channel, at the solver's own samples.
         """
         if len(require_ensemble(wave)) != 1:
             raise InputError(f"wave holds {len(wave)} waves; give one, as in waves[0]")
@@ -78,16 +95,53 @@ class Solver(ABC):
         return self._perform(self._job(wave, clock), clock)
 
     def key(self, wave: Ensemble, t: ArrayLike) -> str:
-        """Stands for all that decides what the solver writes. How that is read is no part of it."""
+        """Give the name under which a run is stored.
+
+        Parameters
+        ----------
+        wave : Ensemble
+            An ensemble of one wave.
+        t : array_like
+            Evenly spaced times, in seconds from the event. The solver starts at the first.
+
+        Returns
+        -------
+        str
+            A digest of all that decides what the solver writes. How the output is read is no part
+            of it.
+        """
         clock = self._clock(wave, t)
         return self._job(wave, clock).key(clock)
 
     def is_stored(self, wave: Ensemble, t: ArrayLike) -> bool:
-        """Whether `run` would take this run from the store."""
+        """Tell whether a run is in the store.
+
+        Parameters
+        ----------
+        wave : Ensemble
+            An ensemble of one wave.
+        t : array_like
+            Evenly spaced times, in seconds from the event. The solver starts at the first.
+
+        Returns
+        -------
+        bool
+            True if `run` would take it from there.
+        """
         return self.store is not None and bool(RunStore(Path(self.store)).record(self.key(wave, t)))
 
     def adopt(self, folder: Path, wave: Ensemble, t: ArrayLike) -> None:
-        """Move a run that was made elsewhere into the store, if it passes the checks."""
+        """Move a run that was made elsewhere into the store, if it passes the checks.
+
+        Parameters
+        ----------
+        folder : Path
+            The folder that holds the run's output.
+        wave : Ensemble
+            An ensemble of one wave.
+        t : array_like
+            Evenly spaced times, in seconds from the event. The solver starts at the first.
+        """
         clock = self._clock(wave, t)
         with suppress(InputError, RunFailed), held_warnings():
             checked_times(self._read(folder), clock, early="capsize")
@@ -96,23 +150,50 @@ class Solver(ABC):
 
     @property
     def depth(self) -> float | None:
-        """In metres, if the solver's own inputs fix it."""
+        """The water depth in metres, if the solver's own inputs fix it."""
         return None
 
     @property
     def heading(self) -> float:
-        """That of the solver's own waves, in degrees from the bow; else head seas."""
+        """The heading of the solver's own waves in degrees from the bow, or else head seas."""
         return 180.0
 
     def lead_in_for(self, peak_period: float) -> float:
-        """The seconds that a run needs before its peaks count."""
+        """Give the time that a run needs before its peaks count.
+
+        Parameters
+        ----------
+        peak_period : float
+            The sea's peak period, in seconds.
+
+        Returns
+        -------
+        float
+            The lead-in, in seconds.
+        """
         return self.lead_in or _LEAD_PERIODS * peak_period
 
     def require(self, channels: Sequence[str], tell: Tell | None = None) -> None:  # noqa: B027
-        """Refuse a channel that the solver will not write, if that can be known beforehand."""
+        """Refuse a channel that the solver will not write, if that can be known beforehand.
+
+        Parameters
+        ----------
+        channels : list of str
+            The names of the channels that will be read.
+        tell : callable, optional
+            A function, such as ``print``, that is told in a sentence what the runs will cost.
+        """
 
     def review(self, runs: Sequence[SolverRun], channel: str | None = None) -> None:  # noqa: B027
-        """Warn of whatever this kind of solver is known to get wrong in such runs."""
+        """Warn of whatever this kind of solver is known to get wrong in some runs.
+
+        Parameters
+        ----------
+        runs : list of SolverRun
+            The finished runs.
+        channel : str, optional
+            The name of a channel. The default is the one that the solver was given.
+        """
 
     def _clock(self, wave: Ensemble, t: ArrayLike) -> Clock:
         return Clock.of(wave, t)

@@ -21,10 +21,15 @@ _CONTENDERS = 9.0  # windows per exposure and surrogate; its maximum is elsewher
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Configurations:
-    """The ways in which the surrogates' maxima share waves, and the odds of each.
+    """The ways in which the maxima of NL-DLG's surrogates share waves, and the odds of each.
 
-    A cluster is a set of surrogates, numbered from 0, whose exposure maxima come in one wave
-    group. A configuration divides all the surrogates into clusters.
+    A cluster is a set of surrogates, numbered from 0, whose largest values in an exposure come in
+    one wave group. A configuration divides all the surrogates into clusters.
+
+    Attributes
+    ----------
+    frequencies : mapping
+        The share of 10,000 exposures in which each configuration came, with the commonest first.
     """
 
     _share: Real
@@ -32,7 +37,6 @@ class Configurations:
     _survival: Real
     """For each cluster, the chance that its wave causes no failure."""
     frequencies: Mapping[Partition, float] = field(default_factory=dict)
-    """The share of 10,000 exposures in which each configuration came, the commonest first."""
 
     @property
     def _size(self) -> int:
@@ -49,7 +53,19 @@ class Configurations:
         return max(0.0, 1 - self._sum(self._share * self._survival) / self._total)
 
     def probability(self, clusters: Iterable[Iterable[int]]) -> float:
-        """Seyffert's probability of one configuration, such as ``[(0, 2), (1,)]``."""
+        """Give Seyffert's (2018) probability of one configuration.
+
+        Parameters
+        ----------
+        clusters : list of list of int
+            The surrogates of each cluster, such as ``[(0, 2), (1,)]``. Each surrogate must appear
+            once.
+
+        Returns
+        -------
+        float
+            The probability that an exposure's maxima are clustered so.
+        """
         try:
             blocks = [[operator.index(i) for i in cluster] for cluster in clusters]
         except TypeError:

@@ -31,23 +31,35 @@ _FLAT = 1e-3  # by which an RAO's peak must stand above both ends of that band
 class LoadCombination:
     """What every load is, as a factor on its design value, when one of them is at its extreme.
 
-    In each table the row is the load at its extreme, and the column is the accompanying load.
+    In each table, the row is the leading load, which is at its extreme, and the column is the
+    accompanying load. ``print`` shows the tables.
+
+    Attributes
+    ----------
+    names, units : tuple of str
+        The names and units of the loads.
+    design_values : ndarray
+        What a factor of one means, in each load's unit.
+    factors : ndarray
+        The factors in the random sea, shaped (leading load, accompanying load, wave).
+    design_wave : ndarray
+        The table of factors in each leading load's equivalent design wave, which is a regular wave.
+    design_wave_omega : ndarray
+        The frequencies of those regular waves, in rad/s.
+    design_wave_amplitude : ndarray
+        Their amplitudes, in metres.
+    exposure : float
+        The exposure, in seconds.
     """
 
     names: tuple[str, ...]
     units: tuple[str, ...]
     design_values: Real
-    """What a factor of one means, in each load's unit."""
     factors: Real
-    """(leading load, accompanying load, wave): the random sea's factors."""
     design_wave: Real
-    """The factors in each leading load's equivalent design wave."""
     design_wave_omega: Real
-    """The frequencies of those regular waves, in rad/s."""
     design_wave_amplitude: Real
-    """Their amplitudes, in metres."""
     exposure: float
-    """In seconds."""
     _loads: Loads
 
     @property
@@ -56,7 +68,18 @@ class LoadCombination:
         return np.asarray(self.factors.mean(axis=2))
 
     def quantile(self, q: float) -> Real:
-        """The table of factors that are not exceeded with probability `q`."""
+        """Give the factors that are not exceeded with a given probability.
+
+        Parameters
+        ----------
+        q : float
+            The probability, above 0 and below 1.
+
+        Returns
+        -------
+        ndarray
+            The table of factors, shaped (leading load, accompanying load).
+        """
         return np.asarray(np.quantile(self.factors, _checks.probability("q", q), axis=2))
 
     def exceedance(
@@ -67,11 +90,24 @@ class LoadCombination:
         n: int | None = None,
         rng: Rng = None,
     ) -> FailureProbability:
-        """The probability that all of a rule's factors are exceeded at one moment of the exposure.
+        """Give the probability that all of a rule's factors are exceeded at one moment.
 
-        `rule` has a factor for each load, or maps names to factors. A negative factor asks for a
-        load below it, a zero sets no condition, and a `reversible` load counts with either sign.
-        `n` is that of `failure_probability`.
+        Parameters
+        ----------
+        rule : mapping or array_like
+            A factor for each load, or a mapping from the loads' names to factors. A negative factor
+            asks for a load below it, and a zero sets no condition.
+        reversible : list of str, optional
+            The names of the loads that count with either sign.
+        n : int, optional
+            The number of waves, as for `failure_probability`.
+        rng : int or Generator, optional
+            The seed or generator of the random numbers. The same seed gives the same result.
+
+        Returns
+        -------
+        FailureProbability
+            The probability that this happens within the exposure, and the waves that do it.
         """
         if isinstance(rule, Mapping):
             self._require_names("rule", rule)
@@ -94,7 +130,13 @@ class LoadCombination:
                 raise InputError(f"{argument} names {name!r}, but the loads are {self.names}")
 
     def rows(self) -> list[list[str]]:
-        """The factors as a table of text, with its header first."""
+        """Give the factors as a table of text.
+
+        Returns
+        -------
+        list of list of str
+            The header, and then a row for each pair of loads.
+        """
         low, high, mean = self.quantile(0.05), self.quantile(0.95), self.mean
         rows = [["At its extreme", "Load", "Mean", "5 %", "95 %", "Design wave"]]
         for i, j in np.ndindex(mean.shape):
@@ -122,16 +164,33 @@ def load_combination(
     depth: float | None = None,
     rng: Rng = None,
 ) -> LoadCombination:
-    """The distribution of every load at the moment when each one reaches its maximum.
+    """Find the distribution of every load at the moment when each one reaches its extreme.
 
     Parameters
     ----------
-    sea, raos : the sea state, and an RAO for each load, all for one heading and speed.
-    exposure, risk : each load's extreme is its most probable maximum in `exposure` seconds, or
-        the value exceeded with probability `risk`. The waves' crests scatter about it.
-    design_values : what to divide the loads by, such as the extremes of the worst heading. By
-        default, the extremes in this sea.
-    n : waves for each leading load.
+    sea : Spectrum
+        The sea state.
+    raos : list of RAO
+        An RAO for each load, all for one heading and speed.
+    exposure : float or str
+        The time spent in the sea, in seconds or as text such as ``"3h"``.
+    risk : float, optional
+        The probability that a load's extreme is exceeded in the exposure. By default the extreme is
+        its most probable maximum. The waves' crests scatter about that value.
+    design_values : array_like, optional
+        What to divide each load by, in its own unit, such as its extreme on the worst heading. The
+        default is its extreme in this sea.
+    n : int, default 4000
+        The number of waves for each leading load.
+    depth : float, optional
+        The water depth in metres. The default is the RAO's depth, or else deep water.
+    rng : int or Generator, optional
+        The seed or generator of the random numbers. The same seed gives the same result.
+
+    Returns
+    -------
+    LoadCombination
+        The load combination factors in the random sea, beside those of equivalent design waves.
     """
     exposure, n = seconds("exposure", exposure), _checks.count("n", n)
     loads, seed = Loads.build(sea, raos, exposure, depth), seed_from(rng)

@@ -34,24 +34,44 @@ def failure_probability(
     progress: bool | Report | None = None,
     rng: Rng = None,
 ) -> FailureProbability:
-    """The probability that `margin` becomes positive at least once in `exposure` seconds.
+    """Give the probability that a structure under several linear loads fails in an exposure.
 
     Parameters
     ----------
-    sea : the sea state.
-    raos : one for each linear load, all for one heading and speed.
-    margin : ``margin(*loads)`` takes one array for each RAO, in that RAO's unit, and works
-        element by element. It is positive where the structure fails.
-    method : "nl-dlg" runs short waves for a few surrogate processes, after Seyffert (2018).
-        "monte-carlo" runs whole exposures, and "subset" is subset simulation.
-    n : for NL-DLG the number of waves, by default enough for an interval of +-0.01 and +-10 %.
-        For Monte Carlo the exposures (1,000), and for subset simulation the runs a level (10,000).
-    surrogates : up to 12 rows of weights on the loads, each load divided by its sigma. By
+    sea : Spectrum
+        The sea state.
+    raos : list of RAO
+        An RAO for each load, all for one heading and speed.
+    margin : callable
+        A function that takes one array for each load, in its RAO's unit, and works element by
+        element. It is positive where the structure fails.
+    exposure : float or str
+        The time spent in the sea, in seconds or as text such as ``"3h"``.
+    method : {"nl-dlg", "monte-carlo", "subset"}, default "nl-dlg"
+        ``"nl-dlg"`` runs short waves for a few surrogate processes, after Seyffert (2018).
+        ``"monte-carlo"`` runs whole exposures, and ``"subset"`` is subset simulation.
+    n : int, optional
+        For NL-DLG this is the number of waves, by default enough for an interval within 0.01 and
+        within 10 %. For Monte Carlo it is the number of exposures (1,000 by default), and for
+        subset simulation the runs at each level (10,000).
+    surrogates : array_like, optional
+        Up to 12 rows of weights on the loads, each load being divided by its standard deviation. By
         default they are found from the most probable points of the failure surface.
-    calibrate : take the surrogates' TEVs from short simulations, not from spectral moments.
-    depth : of the water, in metres; by default the RAOs', or deep water.
-    progress : for Monte Carlo and subset simulation, whether to show a bar (by default, on a
-        terminal), or a function of the runs done and the runs expected.
+    calibrate : bool, default False
+        Whether to take the surrogates' extremes from short simulations, and not from their spectral
+        moments.
+    depth : float, optional
+        The water depth in metres. The default is the RAO's depth, or else deep water.
+    progress : bool or callable, optional
+        True for a progress bar, or a function that is called with the runs done and the runs
+        expected. By default there is a bar if standard error is a terminal. NL-DLG has none.
+    rng : int or Generator, optional
+        The seed or generator of the random numbers. The same seed gives the same result.
+
+    Returns
+    -------
+    FailureProbability
+        The probability with its 95 % interval, and a sample of the waves that cause failure.
     """
     exposure = seconds("exposure", exposure)
     _checks.choice("method", method, ("nl-dlg", "monte-carlo", "subset"))

@@ -28,25 +28,41 @@ class Reusable(Protocol):
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class FailureProbability:
-    """The probability of failure within an exposure, and the failures that make it up."""
+    """The probability of failure within an exposure, and the failures that make it up.
+
+    Attributes
+    ----------
+    probability : float
+        The probability of at least one failure.
+    interval : pair of float
+        Its 95 % confidence interval.
+    method : str
+        The method that found it.
+    exposure : float
+        The exposure, in seconds.
+    simulated_time : float
+        The seconds of sea that were simulated.
+    names, units : tuple of str
+        The names and units of the loads.
+    waves : Ensemble
+        A fair sample of the waves that cause failure, each at its worst at t = 0.
+    points : ndarray
+        Where each of those waves crosses the failure surface, in the loads' units and shaped
+        (waves, loads).
+    surrogates : tuple of Surrogate
+        NL-DLG's surrogates, each with its share of the failures.
+    """
 
     probability: float
     interval: tuple[float, float]
-    """The 95 % confidence interval."""
     method: str
     exposure: float
-    """In seconds."""
     simulated_time: float
-    """Seconds of sea that were simulated."""
     names: tuple[str, ...]
     units: tuple[str, ...]
-    """Of the loads."""
     waves: Ensemble
-    """A fair sample of the waves that cause failure, each at its worst at t = 0."""
     points: Real
-    """(waves, loads): where each of those waves crosses the failure surface, in load units."""
     surrogates: tuple[Surrogate, ...] = ()
-    """NL-DLG's surrogates, each with its share of the failures."""
     _bank: Reusable | None = None
     _cluster: Callable[[], Configurations] | None = None
 
@@ -58,7 +74,18 @@ class FailureProbability:
         return self._cluster()
 
     def with_margin(self, margin: MarginFunction) -> "FailureProbability":
-        """The result for another failure surface, from the same NL-DLG waves."""
+        """Judge the same NL-DLG waves against another failure surface.
+
+        Parameters
+        ----------
+        margin : callable
+            The new margin, which is positive where the structure fails.
+
+        Returns
+        -------
+        FailureProbability
+            The result for that surface.
+        """
         if self._bank is None:
             raise InputError(f"method {self.method!r} keeps too few waves; use method='nl-dlg'")
         return self._bank.reassess(margin)

@@ -18,16 +18,25 @@ _CALIBRATION_MEMORIES = 50
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Surrogate:
-    """A Gaussian process whose extremes lead to one part of the failure surface."""
+    """A weighted sum of the loads, whose extremes lead to one part of the failure surface.
+
+    Attributes
+    ----------
+    weights : ndarray
+        The weight on each load divided by its standard deviation, scaled so that the sum has a
+        standard deviation of one.
+    tev : float
+        The sum's most probable maximum in the exposure, in standard deviations.
+    share : float
+        The share of the failures at which this is the highest surrogate.
+    label : str
+        The sum, written out with the loads' names.
+    """
 
     weights: Real
-    """On each load divided by its sigma, scaled so that the sum has a sigma of one."""
     tev: float
-    """Its most probable maximum in the exposure, in sigmas."""
     share: float
-    """Of the failures, those at which it is the highest surrogate."""
     label: str
-    """The sum, written out with the loads' names."""
 
     def __repr__(self) -> str:
         return f"Surrogate({self.label}, tev={self.tev:.2f}, share={self.share:.1%})"

@@ -83,7 +83,7 @@ class OpenFast(Solver):
 
     @property
     def depth(self) -> float:
-        """The deck's, in metres. Make the waves at this depth."""
+        """The deck's water depth, in metres. Make the waves at this depth."""
         return self.model.depth
 
     @cached_property
@@ -107,6 +107,7 @@ class OpenFast(Solver):
 
     @property
     def heading(self) -> float:
+        """The heading of the deck's own waves, in degrees from the bow."""
         return self.model.sea.number("WaveDir") - self.model.bow
 
     def require(self, channels: Sequence[str], tell: Tell | None = None) -> None:
@@ -123,6 +124,7 @@ class OpenFast(Solver):
 
     @property
     def unit(self) -> str:
+        """The unit of the channel, as OpenFAST writes it."""
         return self.calm.units[self.calm.index(self.channel)]
 
     @property
@@ -131,6 +133,18 @@ class OpenFast(Solver):
         return self.rest_of(self.channel)
 
     def rest_of(self, channel: str) -> float:
+        """Give a channel's value in still water.
+
+        Parameters
+        ----------
+        channel : str
+            The name of the channel.
+
+        Returns
+        -------
+        float
+            Its settled value, in OpenFAST's unit.
+        """
         values = self.calm.values[self.calm.index(channel)]
         return float(np.average(values, weights=np.hanning(values.size) * np.arange(values.size)))
 
