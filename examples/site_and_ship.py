@@ -1,4 +1,4 @@
-"""Writes the two made-up inputs of the manual's page on climates: buoy.txt and ship.csv."""
+"""Writes two made-up inputs of the manual: a site's site.csv, and a ship's bending.csv."""
 
 from pathlib import Path
 
@@ -6,6 +6,8 @@ import numpy as np
 from scipy import signal, stats
 
 import dlg
+
+SPEED = 2.57  # m/s, which is the class rule's 5 knots
 
 
 def buoy(years=15, seed=1):
@@ -23,15 +25,16 @@ def write_buoy(path, years=15):
 
 
 def write_ship(path):
-    """A bulk carrier's bending moment at rest, from dlg's closed form."""
-    omega, bending = np.linspace(0.1, 2.5, 97), dlg.cort_bending(speed=0)
-    rows = ["heading (deg),omega (rad/s),amplitude (N m/m),phase lead (deg)\n"]
+    """A bulk carrier's bending moment at 5 knots, from dlg's closed form."""
+    omega, bending = np.linspace(0.1, 2.5, 97), dlg.cort_bending(speed=SPEED)
+    rows = ["heading,speed (m/s),omega (rad/s),bending amplitude (MN m/m),phase lead (deg)\n"]
     for heading in range(0, 360, 15):
         for w, h in zip(omega, bending(omega, heading), strict=True):
-            rows.append(f"{heading},{w:.3f},{abs(h):.6g},{np.angle(h, deg=True):.2f}\n")
+            size, phase = abs(h) / 1e6, np.angle(h, deg=True)
+            rows.append(f"{heading},{SPEED},{w:.3f},{size:.6g},{phase:.2f}\n")
     Path(path).write_text("".join(rows))
 
 
 if __name__ == "__main__":
-    write_buoy("buoy.txt")
-    write_ship("ship.csv")
+    write_buoy("site.csv")
+    write_ship("bending.csv")

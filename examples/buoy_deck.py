@@ -1,9 +1,18 @@
-"""An OpenFAST deck of a linear buoy that surges, sways and heaves, and its RAOs in closed form."""
+"""An OpenFAST deck of a made-up buoy that surges, sways and heaves.
 
+    python examples/buoy_deck.py buoy
+
+writes the buoy on three chains, with slow drift, for the manual's worked case. `write_deck` gives
+it on linear springs by default, and `transfer` is then its RAO in closed form.
+"""
+
+import argparse
 import itertools
+from pathlib import Path
 
 import numpy as np
-from solver_formulas import wave_number
+
+from dlg import wave_number
 
 RHO, G, DEPTH = 1025.0, 9.81, 80.0
 VOLUME, ADDED, AREA, DRAUGHT = 600.0, 250.0, 55.0, 6.0  # m3, m3, m2, m
@@ -57,18 +66,51 @@ HtFract|TMassDen|TwFAStif|TwSSStif - 0|1|1e7|1e7 1|1|1e7|1e7 - {fore} - {side}""
 HYDRO = """- - Echo=F - PotMod,ExctnMod=1 ExctnDisp=0 ExctnCutOff=10 PtfmYMod,PtfmRefY=0
 PtfmYCutOff=0.1 NExctnHdg=36 RdtnMod,RdtnTMax=0 RdtnDT="default" NBody,NBodyMod=1
 PotFile="wamit/buoy" WAMITULEN=1 PtfmRefxt,PtfmRefyt,PtfmRefzt,PtfmRefztRot=0 PtfmVol0={volume}
-PtfmCOBxt,PtfmCOByt=0 5:NAddDOF=0 - MnDrift,NewmanApp,DiffQTF,SumQTF=0 - {preload}|AddF0 0 0 0 0 0
-{matrices} - WaveDisp,AMMod=0 5:HstMod=0 - NAxCoef=0 - - - NJoints=0 - - - NPropSetsCyl=0 - - -
+PtfmCOBxt,PtfmCOByt=0 5:NAddDOF=0 - MnDrift,NewmanApp,DiffQTF,SumQTF=0 - {preload}|AddF0 0 {lift}
+0 0 0 {matrices} - WaveDisp,AMMod=0 5:HstMod=0 - NAxCoef=0 - - - NJoints=0 - - -
+NPropSetsCyl=0 - - -
 NPropSetsRec=0 - - - - - {cylinder} - - - {rectangle} - NCoefDpthCyl=0 - - - NCoefDpthRec=0 - - -
 NCoefMembersCyl=0 - - - NCoefMembersRec=0 - - - NMembers=0 - - - NFillGroups=0 - - -
 NMGDepths=0 - - -
 NMOutputs=0 - - - NJOutputs,JOutLst=0 - HDSum,OutAll=F OutSwtch=2 OutFmt="ES11.4e2" OutSFmt="A11" -
 END"""
+# MoorDyn's input. Line 1 leads to -x, so waves on heading 0 stretch it.
+CHAINS = """--- MoorDyn Input File ---
+Three chains, 120 degrees apart
+--- LINE TYPES ---
+Name   Diam  MassDen  EA   BA    EI  Cd   Ca   CdAx  CaAx
+(-)    (m)   (kg/m)   (N)  (N-s) (-) (-)  (-)  (-)   (-)
+chain  0.16  160      2e8  -0.3  0   1.3  0.8  0.6   0.3
+--- POINTS ---
+ID   Type    X        Y       Z    M     V      CdA    Ca
+(-)  (-)     (m)      (m)     (m)  (kg)  (m^3)  (m^2)  (-)
+1    Fixed   -400     0       -80  0     0      0      0
+2    Fixed   200      346.41  -80  0     0      0      0
+3    Fixed   200      -346.41 -80  0     0      0      0
+4    Vessel  0        0       -6   0     0      0      0
+--- LINES ---
+ID   Type   AttachA  AttachB  Length  Segments  Outputs
+(-)  (-)    (-)      (-)      (m)     (-)       (-)
+1    chain  1        4        420     6         -
+2    chain  2        4        420     6         -
+3    chain  3        4        420     6         -
+--- OPTIONS ---
+0.025   dtM
+1e5     kBot
+1e4     cBot
+30      TmaxIC
+--- OUTPUTS ---
+FAIRTEN1
+FAIRTEN2
+END
+--- end ---
+"""
+CHAIN_WEIGHT = 7.7e5  # N, which a preload carries so that the buoy rests at its waterline
 
 
 def force(omega, direction, dof):
     """Per metre of wave, as a lead over its crest."""
-    decay = np.exp(-DRAUGHT * wave_number(omega, DEPTH))
+    decay = np.exp(-DRAUGHT * wave_number(omega, depth=DEPTH))
     if dof == "heave":
         return RHO * G * AREA * decay + 0j
     along = np.cos(np.radians(direction - {"surge": 0, "sway": 90}[dof]))
@@ -80,17 +122,21 @@ def transfer(omega, direction, dof):
     return force(omega, direction, dof) / (stiffness - INERTIA * omega**2 + 1j * DAMPING * omega)
 
 
-def write_deck(folder, release=5, preload=0.0, **changes):
+def write_deck(folder, release=5, preload=0.0, moored=False, **changes):
     """Returns the main file. `changes` are values by name, in whichever file has that name."""
 
     def shapes(*names):
         return " ".join(f"{name}Sh({n})={int(n == 2)}" for name in names for n in range(2, 7))
 
-    diagonals = ([MOORING] * 2 + [0] * 4, [DAMPING] * 3 + [0] * 3, [0] * 6)
+    if moored:
+        chains = {"CompMooring": 3, "MooringFile": '"../body/chains.dat"'}
+        changes = chains | {"DT": 0.2, "NewmanApp": 8, "WaveDir": 0} | changes
+    diagonals = ([0 if moored else MOORING] * 2 + [0] * 4, [DAMPING] * 3 + [0] * 3, [0] * 6)
     texts = {
         "case/main.fst": MAIN,
         "case/sea.dat": SEA,
-        "body/elasto.dat": ELASTO,
+        # The buoy has no such gauge on its tower, so that channel is an invalid one.
+        "body/elasto.dat": ELASTO.replace(' "TwHt1ALxt"', "") if moored else ELASTO,
         "body/blade.dat": BLADE.format(shapes=shapes("BldFl1", "BldFl2", "BldEdg")),
         "body/tower.dat": TOWER.format(
             fore=shapes("TwFAM1", "TwFAM2"), side=shapes("TwSSM1", "TwSSM2")
@@ -98,6 +144,7 @@ def write_deck(folder, release=5, preload=0.0, **changes):
         "body/hydro.dat": HYDRO.format(
             volume=VOLUME,
             preload=preload,
+            lift=CHAIN_WEIGHT if moored else 0,
             matrices=" ".join("|".join(map(str, row)) for d in diagonals for row in np.diag(d)),
             cylinder="|".join("0" * 14),
             rectangle="|".join("0" * 18),
@@ -108,6 +155,9 @@ def write_deck(folder, release=5, preload=0.0, **changes):
     for name, text in texts.items():
         (folder / name).write_text("\n".join(_lines(text, release, changes)) + "\n")
     _write_wamit(folder / "body/wamit/buoy")
+    if moored:
+        (folder / "body/chains.dat").write_text(CHAINS)
+        _write_drift(folder / "body/wamit/buoy.8")
     return folder / "case/main.fst"
 
 
@@ -143,3 +193,24 @@ def _write_wamit(root):
             for (heading, i), x in forces.items()
         )
     )
+
+
+def _write_drift(path):
+    """WAMIT's mean drift on heading 0. The buoy reflects short waves, and lets long ones by."""
+    path.write_text(
+        "".join(
+            f"{2 * np.pi / omega:.7f} 0 0 {mode} 0 0 {size * -np.expm1(-(omega**4)):.6e} 0\n"
+            for omega in np.linspace(0.05, 4.5, 90)
+            for mode, size in {1: 3.0, 2: 0, 6: 0}.items()
+        )
+    )
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description="Write the moored buoy's OpenFAST deck.")
+    parser.add_argument("folder", type=Path, help="a new folder for the deck")
+    parser.add_argument("--release", type=int, choices=(4, 5), default=5, help="of OpenFAST")
+    arguments = parser.parse_args()
+    if arguments.folder.exists():
+        parser.error(f"{arguments.folder} exists already")
+    print(write_deck(arguments.folder, arguments.release, moored=True))
