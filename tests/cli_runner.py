@@ -32,8 +32,9 @@ class Result(NamedTuple):
 
 
 def run(*words):
-    """Text is split at blanks; paths and numbers stay whole."""
-    args = [a for word in words for a in (word.split() if isinstance(word, str) else [str(word)])]
+    """Text is split at blanks; paths, numbers and the words of a list stay whole."""
+    parts = (w.split() if isinstance(w, str) else w if isinstance(w, list) else [w] for w in words)
+    args = [str(word) for part in parts for word in part]
     out, err = io.StringIO(), io.StringIO()
     with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err):
         status = main(args)

@@ -1,38 +1,23 @@
 """The manual's code runs, its links lead somewhere, and it names everything that is public."""
 
 import re
-import shlex
-import shutil
-from pathlib import Path
 
 import pytest
-from cli_runner import run
+from manual_pages import BLOCK, PAGES, ROOT, name_of, needs_openfast, run_page, was_printed
 
-import dlg
-
-ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
-# `python` blocks run unless marked `notest`; `sh` blocks of dlg commands run if marked `test`.
-BLOCK = re.compile(r"^```(python|sh test)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+WITH_CODE = [page for page in PAGES if BLOCK.search(page.read_text()) and not needs_openfast(page)]
 
 
-def name_of(page):
-    return page.relative_to(ROOT).as_posix()
+@pytest.mark.parametrize("page", WITH_CODE, ids=name_of)
+def test_the_code_runs(page, tmp_path):
+    run_page(page, tmp_path)
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if BLOCK.search(p.read_text())], ids=name_of)
-def test_the_code_runs(page, tmp_path, monkeypatch):
-    shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    monkeypatch.chdir(tmp_path)
-    names = {"__name__": "manual"}
-    for language, code in BLOCK.findall(page.read_text()):
-        if language == "python":
-            exec(compile(code, page.name, "exec"), names)
-            continue
-        for line in code.replace("\\\n", " ").splitlines():
-            program, *words = shlex.split(line, comments=True)
-            done = run(*words)
-            assert (program, done.status) == ("dlg", 0), done.err
+def test_output_that_has_gone_stale_is_noticed():
+    printed = "Design values\n  design value   7.124 m\n"
+    assert was_printed("design value 7.1 m", printed)
+    assert not was_printed("design value 7.5 m", printed)
+    assert not was_printed("design level 7.124 m", printed)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=name_of)
@@ -45,7 +30,9 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", text).replace(" ", "-") for text in headings]
 
 
-def test_the_manual_names_everything_public():
-    words = set(re.findall(r"\w+", " ".join(page.read_text() for page in PAGES)))
-    packages = (dlg, dlg.campaign, dlg.extremes, dlg.io, dlg.nonlinear, dlg.plot)
-    assert {name for package in packages for name in package.__all__} - words == set()
+def test_the_python_reference_has_every_public_package():
+    reference = (ROOT / "docs/reference/python.md").read_text()
+    for stub in (ROOT / "src").rglob("__init__.pyi"):
+        assert (
+            f"automodule:: {'.'.join(stub.parent.relative_to(ROOT / 'src').parts)}\n" in reference
+        )

@@ -59,7 +59,7 @@ def subplex(
     Parameters
     ----------
     bounds : a (low, high) pair for each coordinate, None meaning no bound, or SciPy's `Bounds`.
-    step : first steps. The default is half of max(|x0|, 1), or a quarter of the range if less.
+    step : first steps. The default is max(abs(x0), 1) / 2, or a quarter of the range if less.
     tol : on each coordinate, relative to its size, or to the largest size it has had, up to 1.
     maxfev : the budget of evaluations; 20,000 for each coordinate by default.
     maxiter : a limit on the cycles, each of which searches every subspace once.
