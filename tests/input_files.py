@@ -1,6 +1,8 @@
 """Small input files, each written in its program's own conventions."""
 
 import io
+import tempfile
+from pathlib import Path
 
 import numpy as np
 import xarray as xr
@@ -170,7 +172,9 @@ def netcdf(data, engine="scipy"):
         if array.dtype.kind == "c":
             data[name] = (("complex", *array.dims), np.stack([array.real, array.imag]))
             data.coords["complex"] = ["re", "im"]
-    return bytes(data.to_netcdf(engine=engine))
+    with tempfile.TemporaryDirectory() as folder:
+        data.to_netcdf(path := Path(folder, "data.nc"), engine=engine)
+        return path.read_bytes()
 
 
 def workbook(**sheets):

@@ -126,6 +126,8 @@ def _variables(file: h5py.File) -> dict[str, tuple[tuple[str, ...], h5py.Dataset
 
     def dimensions(variable: h5py.Dataset) -> tuple[str, ...]:
         numbers = variable.attrs.get("_Netcdf4Coordinates")
+        if numbers is None and variable.ndim == 1 and "_Netcdf4Dimid" in variable.attrs:
+            numbers = [variable.attrs["_Netcdf4Dimid"]]  # all that an older h5netcdf writes
         if numbers is None:
             return _DIMENSIONS[-variable.ndim :] if variable.ndim else ()
         return tuple(names.get(int(number), "unknown") for number in numbers)

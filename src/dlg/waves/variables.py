@@ -94,7 +94,7 @@ def attributes(waves: WaveSet) -> dict[str, Any]:
     attrs: dict[str, Any] = {
         "Conventions": "CF-1.11",
         "title": "Design waves",
-        "source": f"dlg {__version__}",
+        "history": f"written by dlg {__version__}",
         "format": FORMAT,
         "format_version": FORMAT_VERSION,
         "dlg_version": __version__,
