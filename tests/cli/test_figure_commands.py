@@ -40,6 +40,12 @@ def test_demo_runs_the_bulk_carrier(unrendered):
         titles = "".join(p.read_text("utf-8") for p in Path("dlg-demo").glob(f"{hull}*.png"))
         for title in ("The RAO", "Fitted λ", "Characteristic", "The extreme", "Incident wave"):
             assert title in titles
+    linear, screened, truth = map(
+        result.json["nonlinear"].get, ("linear", "screening", "brute_force")
+    )
+    assert linear < screened["interval"][0] < truth["median"] < screened["interval"][1]
+    assert screened["median"] == pytest.approx(truth["median"], rel=0.03)
+    assert screened["simulated_time"] < truth["simulated_time"] / 100
 
 
 def test_plot_writes_the_overview_beside_the_waves(stored):

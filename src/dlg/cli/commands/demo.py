@@ -7,6 +7,7 @@ from dlg.cli.options import Json, option
 from dlg.cli.output import print_json, print_table
 
 if TYPE_CHECKING:
+    from dlg.cli.whipping import Comparison
     from dlg.waves.ensemble import Ensemble
     from dlg.waves.summary import Summary
 
@@ -16,6 +17,7 @@ _CASE = (
     ("RAO", "a closed-form stand-in for the thesis's strip-theory result"),
 )
 _HEADER = ("case", "sigma (N m)", "design (N m)", "mean/target", "spread/target", "KS p", "check")
+_NONLINEAR = "The median of the largest sagging moment in an hour, with a flared bow that whips"
 _SPEEDS = (0.0, 3.0, 6.43)
 
 
@@ -29,14 +31,18 @@ def command(
 ) -> None:
     """Run the Great Lakes bulk carrier of Alford's thesis. It needs no files.
 
-    The hull is rigid and then springing, at 5 sigma, by the joint and the subplex method.
+    First come design waves at 5 sigma for the rigid and the springing hull, by the joint and the
+    subplex method. Then screening finds a nonlinear design value from 60 runs, and brute force
+    checks it.
 
     Example:
 
         dlg demo
     """
+    from dlg.cli import whipping
     from dlg.cli.ensembles import make_folder
     from dlg.io.store import save
+    from dlg.plot.style import save_figure
     from dlg.waves.summary import summarize
 
     line = f"dlg demo -n {n} --seed {seed}"
@@ -49,14 +55,16 @@ def command(
         print_table(_CASE, title=_TITLE)
         print()
         print_table([_row(name, summary) for name, summary in summaries.items()], header=_HEADER)
-        print("\nMeans and spreads are in sigmas, recomputed from the waves.", flush=True)
-    figures = _draw(cases, output)
+        print("\nMeans and spreads are in sigmas, recomputed from the waves.\n", flush=True)
+    found = whipping.compare(seed)
+    figures = [*_draw(cases, output), save_figure(whipping.draw(found), output / "nonlinear.png")]
     if as_json:
         files = [*(output / f"{name}.nc" for name in cases), *figures]
-        print_json({"cases": summaries, "files": files})
+        print_json({"cases": summaries, "nonlinear": _medians(found), "files": files})
     else:
         print(f"{len(cases)} ensembles and {len(figures)} figures are in {output}/.")
-        print(f"Next, try: dlg report {output / 'springing-joint.nc'}")
+        print(f"Next, try: dlg report {output / 'springing-joint.nc'}\n")
+        _print_medians(found)
 
 
 def _cases(n: int, seed: int, line: str) -> "dict[str, Ensemble]":
@@ -89,6 +97,30 @@ def _draw(cases: "dict[str, Ensemble]", folder: Path) -> list[Path]:
         for stem, figure in plan.items():
             written.append(save_figure(FIGURES[figure](waves), folder / f"{stem}.png"))
     return written
+
+
+def _medians(found: "Comparison") -> dict[str, object]:
+    from dlg.cli.whipping import UNIT
+
+    return {"unit": UNIT, "linear": found.linear.median} | {
+        name: {"median": r.median, "interval": r.interval(), "simulated_time": r.simulated_time}
+        for name, r in (("screening", found.screening), ("brute_force", found.brute_force))
+    }
+
+
+def _print_medians(found: "Comparison") -> None:
+    from dlg.cli.whipping import UNIT
+
+    rows = [("linear theory", f"{found.linear.median:.0f}", "", "")]
+    for name, result in (
+        (f"screening, {found.screening.runs} runs", found.screening),
+        ("brute force", found.brute_force),
+    ):
+        interval = "{:.0f} to {:.0f}".format(*result.interval())
+        hours = result.simulated_time / 3600
+        rows.append((name, f"{result.median:.0f}", interval, f"{hours:.1f}"))
+    header = ("method", f"median ({UNIT})", "95 % interval", "hours simulated")
+    print_table(rows, title=_NONLINEAR, header=header)
 
 
 def _row(name: str, summary: "Summary") -> tuple[str, ...]:
