@@ -35,12 +35,11 @@ PIMPLE { momentumPredictor no; nCorrectors 2; nNonOrthogonalCorrectors 0; }
 """
 
 
-def mesh(sign: int) -> str:
+def mesh(sign: int, start: float, dx: float = DX, rows: int = ROWS) -> str:
     """Even cells from the inlet to past the event, then ever longer ones that damp the waves."""
-    start = PLACE - (round((PLACE + INLET) / DX) + 0.5) * DX  # a cell's centre is at the event
-    parts = [(FINE, round(FINE / DX), 1), (BEACH, 26, 40.0**sign)][::sign]
+    parts = [(FINE, round(FINE / dx), 1), (BEACH, 26, 40.0**sign)][::sign]
     low, high = sorted(sign * x for x in (start, start + FINE + BEACH))
-    layers = [(DEPTH - BAND, 9, 0.12), (2 * BAND, ROWS, 1), (0.15, 3, 3)]
+    layers = [(DEPTH - BAND, 9, 0.12), (2 * BAND, rows, 1), (0.15, 3, 3)]
     top = DEPTH + BAND + 0.15
     corners = [(x, y, z) for z in (0, top) for x, y in ((low, 0), (high, 0), (high, 1), (low, 1))]
     inlet, outlet = ("(0 4 7 3)", "(1 5 6 2)")[::sign]
@@ -62,37 +61,36 @@ boundary (
 """
 
 
-def control(sign: int) -> str:
-    heights = DEPTH - BAND + (np.arange(ROWS) + 0.5) * 2 * BAND / ROWS
-    points = " ".join(f"({sign * (PLACE + x):.6f} 0.5 {z:.6f})" for x in GAUGES for z in heights)
+def control(end: float, step: float, function: str) -> str:
     return f"""
-application interFoam; startFrom startTime; startTime 0; stopAt endTime; endTime {END};
-deltaT 0.004; maxCo 1; maxAlphaCo 1; writeControl runTime; writeInterval 1000;
-functions {{ gauges {{
-    type probes; libs (sampling); writeControl timeStep; writeInterval 2;
-    fields (alpha.water); probeLocations ({points});
-}} }}
+application interFoam; startFrom startTime; startTime 0; stopAt endTime; endTime {end};
+deltaT {step}; maxCo 1; maxAlphaCo 1; writeControl runTime; writeInterval 1000;
+functions {{ gauges {{ writeControl timeStep; writeInterval 2; {function} }} }}
 """
 
 
-def run(prefix: Path, case: Path, waves: dlg.Ensemble, sign: int) -> tuple[np.ndarray, np.ndarray]:
-    """The times, and the elevation at each gauge. `sign` is that of the waves' travel along x."""
+def gauges(sign: int) -> str:
+    heights = DEPTH - BAND + (np.arange(ROWS) + 0.5) * 2 * BAND / ROWS
+    points = " ".join(f"({sign * (PLACE + x):.6f} 0.5 {z:.6f})" for x in GAUGES for z in heights)
+    return f"type probes; libs (sampling); fields (alpha.water); probeLocations ({points});"
+
+
+def solve(prefix: Path, case: Path, wave: Path, blocks: str, controls: str, scheme: str) -> None:
+    """Build the flume in `case` with these dictionaries and that time scheme, and run it."""
     shutil.copytree(prefix / "tutorials/multiphase/interFoam/laminar/waves/stokesI", case)
     (case / "0.orig").rename(case / "0")
-    place = {"x": sign * PLACE, "direction": 90 - 90 * sign, "time": EVENT, "duration": END}
-    done = dlg.export(waves, case / "export", format="openfoam", ramp=1, **place)
-    shutil.copyfile(done.files[0], case / "constant/waveProperties")
+    shutil.copyfile(wave, case / "constant/waveProperties")
     water = f"box (-99 -9 -9) (99 9 {DEPTH}); fieldValues (volScalarFieldValue alpha.water 1);"
     for name, text in {
-        "blockMeshDict": mesh(sign),
-        "controlDict": control(sign),
+        "blockMeshDict": blocks,
+        "controlDict": controls,
         "fvSolution": SOLUTION,
         "setFieldsDict": "defaultFieldValues (volScalarFieldValue alpha.water 0);\n"
         f"regions (boxToCell {{ {water} }});",
     }.items():
         (case / "system" / name).write_text(HEADER.format(name) + text)
     schemes = case / "system/fvSchemes"
-    schemes.write_text(schemes.read_text().replace("Euler", "CrankNicolson 0.9"))
+    schemes.write_text(schemes.read_text().replace("Euler", scheme))
     steps = ". $CONDA_PREFIX/etc/conda/activate.d/openfoam_activate.sh; blockMesh && setFields"
     paths = {"CONDA_PREFIX": str(prefix), "PATH": f"{prefix / 'bin'}:{os.environ['PATH']}"}
     ended = subprocess.run(
@@ -103,6 +101,15 @@ def run(prefix: Path, case: Path, waves: dlg.Ensemble, sign: int) -> tuple[np.nd
     )
     if ended.returncode:
         sys.exit((ended.stdout[-1000:] + ended.stderr[-2000:]).decode())
+
+
+def run(prefix: Path, case: Path, waves: dlg.Ensemble, sign: int) -> tuple[np.ndarray, np.ndarray]:
+    """The times, and the elevation at each gauge. `sign` is that of the waves' travel along x."""
+    place = {"x": sign * PLACE, "direction": 90 - 90 * sign, "time": EVENT, "duration": END}
+    done = dlg.export(waves, case.parent / "export", format="openfoam", ramp=1, **place)
+    start = PLACE - (round((PLACE + INLET) / DX) + 0.5) * DX  # a cell's centre is at the event
+    dictionaries = mesh(sign, start), control(END, 0.004, gauges(sign))
+    solve(prefix, case, done.files[0], *dictionaries, "CrankNicolson 0.9")
     values = read_output(case / "postProcessing/gauges/0/alpha.water").values
     return values[0], values[1:].reshape(GAUGES.size, ROWS, -1).mean(axis=1) * 2 * BAND - BAND
 

@@ -45,6 +45,11 @@ from .quadratic.qtf import QTF as QTF
 from .solvers.export import Export as Export
 from .solvers.export import export as export
 from .solvers.measured_rao import rao_from_record as rao_from_record
+from .solvers.tank.basin import Tank as Tank
+from .solvers.tank.collection import Collection as Collection
+from .solvers.tank.collection import collect as collect
+from .solvers.tank.correction import Correction as Correction
+from .solvers.tank.correction import correct as correct
 from .waves.batch import fit_batch as fit_batch
 from .waves.batch import sample_batch as sample_batch
 from .waves.brute_force import brute_force as brute_force

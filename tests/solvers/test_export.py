@@ -15,6 +15,7 @@ from dlg.linear.components import Components
 from dlg.solvers.export import FORMATS, export
 
 WAVES = probe_waves(n=5)
+SOLVERS = [name for name in FORMATS if name != "paddle"]
 
 
 def contents(folder):
@@ -55,14 +56,14 @@ def test_realizations(tmp_path, given, chosen):
     assert export(WAVES, tmp_path, format="wecsim", realizations=given).realizations == chosen
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", SOLVERS)
 def test_the_same_export_gives_the_same_bytes(tmp_path, format):
     for name in "ab":
         export(WAVES[:1], tmp_path / name, format=format)
     assert contents(tmp_path / "a") == contents(tmp_path / "b")
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", SOLVERS)
 def test_a_regular_wave(tmp_path, format):
     one = Components([0.7], [2.0], [180.0], 180, 0, np.inf, 100)
     shapes = {"amplitude": np.array([2.0]), "phase": np.zeros((1, 1)), "transfer": np.ones(1) + 0j}

@@ -11,12 +11,15 @@ from scipy.io import loadmat
 import dlg
 from dlg.solvers.export import FORMATS, export
 
-FIELDS = [name for name in FORMATS if name not in ("csv", "wecsim-elev")]
+FIELDS = [name for name in FORMATS if name not in ("csv", "wecsim-elev", "paddle")]
 ONE_DIRECTION = ["openfast-elev", "wecsim", "wecsim-elev", "reef3d"]
 AT_REST = ["openfast", "openfast-elev", "wecsim", "wecsim-elev"]
 
 # Most tests here place the event at will, to check the phases there.
-pytestmark = pytest.mark.filterwarnings("ignore:the event is for a body at:dlg.DesignWarning")
+pytestmark = [
+    pytest.mark.filterwarnings("ignore:the event is for a body at:dlg.DesignWarning"),
+    pytest.mark.filterwarnings("ignore:.* break near the event:dlg.DesignWarning"),
+]
 
 
 def stated(done):

@@ -22,6 +22,7 @@ from dlg.solvers.export import FORMATS, WRITERS
 from dlg.solvers.external import ExternalSolver
 from dlg.solvers.openfast.system import OpenFast
 from dlg.solvers.solver import Tell
+from dlg.solvers.tank.basin import Tank
 
 _SYSTEMS: Mapping[str, Any] = {"duffing": Duffing, "impact": ImpactOscillator, "spar": Spar}
 _BATCH = 128  # waves of a built-in system in one task
@@ -40,6 +41,11 @@ _EXPORT: keys.Keys = {
     "format": keys.one_of(FORMATS),
     **_PLACING,
     **dict.fromkeys(("time", "duration", "dt"), seconds),
+    **dict.fromkeys(("scale", "density_ratio", "cutoff", "cell"), _checks.positive),
+    "tolerance": _checks.probability,
+    "unit": keys.text,
+    "choose": keys.whole(),
+    "tank": keys.table,
 }
 _TIMING: keys.Keys = {
     "dt": seconds,
@@ -141,6 +147,19 @@ def read_export(table: TomlTable) -> Followup:
     values = table.checked({**_EXPORT, **_CHOICE})
     if "format" not in values:
         raise table.error(f"give the format: one of {', '.join(FORMATS)}")
+    if (values["format"] == "paddle") != ("tank" in values):
+        raise table.error(
+            'the paddle format and a table such as tank = {paddle = "piston"} go together'
+        )
+    if "tank" in values:
+        known = {field.name: keys.as_given for field in dataclasses.fields(Tank)}
+        said: dict[str, Any] = {"paddle": None, **table.inner("tank").checked(known)}
+        with table.named():
+            Tank(**said)
+    if unused := list(pick(values, () if "scale" in values else ("density_ratio", "unit"))):
+        raise table.error(f"{unused[0]} goes with a scale; give one", unused[0])
+    if "choose" in values and "n" in values:
+        raise table.error("choose takes the place of n; give one of them", "n")
     return Followup(**_choice(values), recipe=pick(values, _EXPORT))
 
 

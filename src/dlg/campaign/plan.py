@@ -90,7 +90,8 @@ class Case:
     @cached_property
     def arguments(self) -> dict[str, Any]:
         """Those of the request, with a record that is long and wide enough for what follows."""
-        needs = [self.export.recipe.get("duration", 0.0) if self.export else 0.0]
+        export = self.export.recipe if self.export else {}
+        needs = [export.get("duration", 0.0) * export.get("scale", 1) ** 0.5]
         extra = {}
         if self.nonlinear:
             with held_warnings():

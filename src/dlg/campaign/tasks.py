@@ -132,10 +132,18 @@ class ExportWaves(Task):
 
     def make(self, folder: Path, out: Path) -> dict[str, Any]:
         from dlg.solvers.export import export
+        from dlg.solvers.tank.basin import Tank
+        from dlg.waves.scaling import at_scale
 
-        count = self.step.count(self.case.n)
-        export(self.waves(out), folder, realizations=slice(count), **self.step.recipe)
-        return {"exported": count}
+        waves, options = self.waves(out), dict(self.step.recipe)
+        if "choose" in options:
+            waves = waves.choose(min(options.pop("choose"), len(waves)))
+        scale = (options.pop(key, None) for key in ("scale", "density_ratio", "unit"))
+        waves = at_scale(waves, *scale)
+        if "tank" in options:
+            options["tank"] = Tank(**options["tank"])
+        done = export(waves, folder, realizations=slice(self.step.count(self.case.n)), **options)
+        return {"exported": len(done.files)}
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,7 @@ def print_state(
     folder: "StudyFolder", pending: "Sequence[Trial]", more: Mapping[str, Any], *, as_json: bool
 ) -> None:
     """The waves that are still to be run, or the answer if there are none."""
-    from dlg.nonlinear.screening.by_hand import wave_name
+    from dlg.nonlinear.screening.handed import wave_name
     from dlg.nonlinear.screening.words import with_interval
 
     study, missing = folder.study, [wave_name(trial.number) for trial in pending]

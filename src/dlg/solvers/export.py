@@ -4,7 +4,8 @@ import math
 import os
 import textwrap
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -15,10 +16,17 @@ from dlg._text import printable
 from dlg._types import Real
 from dlg.errors import InputError, warn
 from dlg.solvers.folder import INDEX, SETTINGS, whole_folder
-from dlg.solvers.scene import Scene, Wave, place
+from dlg.solvers.scene import Scene, Sea, place
+from dlg.solvers.tank import economy, plan
+from dlg.solvers.tank.basin import Tank
+from dlg.solvers.tank.crests import Crests
+from dlg.solvers.tank.paddle import Paddle
+from dlg.solvers.tank.plan import TankRuns
+from dlg.solvers.tank.target import target_texts
 from dlg.solvers.writer import Writer, rows, with_unit
 from dlg.solvers.writers import libdlg, openfast, orcaflex, tables, tanks, wecsim
 from dlg.waves.ensemble import Ensemble, require_ensemble
+from dlg.waves.scaling import FroudeScale
 
 WRITERS: dict[str, type[Writer]] = {
     "csv": tables.Series,
@@ -33,6 +41,7 @@ WRITERS: dict[str, type[Writer]] = {
     "waves2foam": tanks.Waves2Foam,
     "reef3d": tanks.Reef3d,
     "dlg": libdlg.WaveFile,
+    "paddle": Paddle,
 }
 FORMATS = tuple(WRITERS)
 
@@ -60,6 +69,10 @@ class Export:
     duration: float
     settings: Mapping[str, str]
     """The solver's inputs that the files assume."""
+    scale: FroudeScale = field(default_factory=FroudeScale)
+    """That of the waves, and so of every figure here."""
+    runs: TankRuns = field(default_factory=TankRuns)
+    """What the runs lose to a cut and to their start, and what they demand of a paddle or mesh."""
 
     def __repr__(self) -> str:
         return (
@@ -82,6 +95,10 @@ def export(
     duration: float | None = None,
     dt: float | None = None,
     depth: float | None = None,
+    tank: Tank | None = None,
+    tolerance: float | None = None,
+    cutoff: float | None = None,
+    cell: float | None = None,
     overwrite: bool = False,
 ) -> Export:
     """Write waves as a solver's input files, with an index and the settings that they assume.
@@ -89,7 +106,8 @@ def export(
     Parameters
     ----------
     format : "csv", "csv-components", "openfast", "openfast-elev", "wecsim", "wecsim-elev",
-        "orcaflex", "openfoam", "olaflow", "waves2foam", "reef3d", or "dlg" for `dlg_read_wave`.
+        "orcaflex", "openfoam", "olaflow", "waves2foam", "reef3d", "paddle" for a wavemaker, or
+        "dlg" for `dlg_read_wave`.
     realizations : which waves, counted from 0. The default is all of them.
     time : of the event on the solver's clock, in seconds. The default is half the waves' duration,
         or later if the ramp and the way from the inlet need it.
@@ -100,13 +118,23 @@ def export(
     duration : of the solver's run, in seconds. The default ends before the record repeats.
     dt : the step of a time series, in seconds.
     depth : in the solver, in metres. The default is the waves' own.
+    tank : the basin, for the format "paddle". Its paddle is at x = 0.
+    tolerance : in place of `time`, make the shortest run that gives the response at the event
+        within this share, such as 0.02. It is for a paddle, or a tank's inlet at x = y = 0.
+    cutoff : leave out the components above this frequency, in the solver's rad/s.
+    cell : leave out the waves shorter than 8 cells of this length, in the solver's metres.
     overwrite : replace an earlier export in `folder`. Other files there are always left alone.
     """
     require_ensemble(waves)
     format = _format_name(format)
     kind, chosen = WRITERS[format], _chosen(realizations, len(waves))
-    scene = place(
-        waves,
+    _check_directions(format, Sea(waves.components))
+    dt = plan.checked_step(format, kind, tank, tolerance, dt)
+    water = waves.components.depth if depth is None else _checks.depth(depth)
+    picked, loss = economy.cut(waves[chosen], *economy.highest_carried(cutoff, cell, tank, water))
+    placed = partial(
+        place,
+        picked,
         time=time,
         x=x,
         y=y,
@@ -118,19 +146,25 @@ def export(
         tank=kind.tank,
         ramped=kind.ramped,
     )
+    if tank is None and tolerance is None:
+        scene, runs = placed(), TankRuns()
+    else:
+        scene, runs = plan.timed(placed, picked, tank, tolerance)
     _check_motion(format, scene)
-    writer, picked = kind(scene), waves[chosen]
+    writer, crests = kind(scene), Crests.of(picked, scene.depth)
     digits = max(4, len(str(len(waves) - 1)))
     names = [f"wave_{i:0{digits}d}{kind.suffix}" for i in chosen]
+    runs = plan.reviewed(replace(runs, loss=loss), writer, picked, crests, names)
     others = {
         **writer.extra_files(),
-        SETTINGS: _settings_text(waves, writer, names[0]),
-        INDEX: _index_text(picked, scene, names, chosen),  # last, so that it marks a whole export
+        **(target_texts(format, names, scene, picked) if _is_collected(kind, waves) else {}),
+        SETTINGS: _settings_text(waves, writer, names[0], runs),
+        # Last, so that it marks a whole export.
+        INDEX: _index_text(picked, scene, names, chosen, crests.columns() | runs.columns()),
     }
-    amplitudes = np.broadcast_to(picked.amplitude, picked.phase.shape)
     with whole_folder(folder, [*names, *others], overwrite) as scratch:
-        for name, amplitude, phase in zip(names, amplitudes, picked.phase, strict=True):
-            _write(scratch / name, writer.content(Wave(amplitude, phase)))
+        for name, wave in zip(names, plan.each_wave(picked), strict=True):
+            _write(scratch / name, writer.content(wave))
         for name, text in others.items():
             _write(scratch / name, text)
     return Export(
@@ -148,7 +182,14 @@ def export(
         ramp=scene.ramp,
         duration=scene.duration,
         settings=writer.settings(names[0]),
+        scale=waves.scale,
+        runs=runs,
     )
+
+
+def _is_collected(kind: type[Writer], waves: Ensemble) -> bool:
+    """Whether `correct` or `collect` will need to know what was asked of each run."""
+    return kind.tank or waves.scale != FroudeScale() or waves.weight is not None
 
 
 def _format_name(format: str) -> str:
@@ -177,14 +218,17 @@ def _chosen(realizations: object, count: int) -> list[int]:
     return list(dict.fromkeys(i % count for i in given.tolist()))
 
 
-def _check_motion(format: str, scene: Scene) -> None:
-    kind = WRITERS[format]
-    if not (kind.directional or scene.sea.long_crested):
+def _check_directions(format: str, sea: Sea) -> None:
+    if not (WRITERS[format].directional or sea.long_crested):
         able = ", ".join(name for name, writer in WRITERS.items() if writer.directional)
         raise InputError(
             f"the {format} format holds one direction, and these waves are short-crested; make "
             f"them in a long-crested sea, or use one of {able}"
         )
+
+
+def _check_motion(format: str, scene: Scene) -> None:
+    kind = WRITERS[format]
     if not (kind.under_way or np.allclose(scene.sea.components.omega_e, scene.omega, rtol=1e-9)):
         warn(
             f"the waves were made for a ship at {scene.speed:g} m/s, and a body at rest in the "
@@ -203,7 +247,9 @@ def _write(path: Path, content: str | bytes) -> None:
     path.write_bytes(content.encode() if isinstance(content, str) else content)
 
 
-def _index_text(picked: Ensemble, scene: Scene, names: list[str], chosen: list[int]) -> str:
+def _index_text(
+    picked: Ensemble, scene: Scene, names: list[str], chosen: list[int], more: dict[str, Real]
+) -> str:
     same = np.ones(len(picked))
     columns = {
         "realization": np.array(chosen, float),
@@ -213,13 +259,15 @@ def _index_text(picked: Ensemble, scene: Scene, names: list[str], chosen: list[i
         with_unit("extreme", picked.unit): picked.extremes,
         "extreme [sigma]": picked.extremes / picked.sigma,
         "elevation [m]": picked.elevation(0.0)[:, 0],
+        **more,
+        **({} if picked.weight is None else {"weight": picked.weight}),
     }
     lines = rows(list(columns.values()), ",", digits=12).splitlines()
     body = "".join(f"{name},{line}\n" for name, line in zip(names, lines, strict=True))
     return f"file,{','.join(columns)}\n{body}"
 
 
-def _settings_text(waves: Ensemble, writer: Writer, file: str) -> str:
+def _settings_text(waves: Ensemble, writer: Writer, file: str, runs: TankRuns) -> str:
     scene, target = writer.scene, f"design value {waves.level:.6g} {waves.unit}"
     picked = "at an event" if waves.provenance.event else "in waves picked by a nonlinear system"
     facts = {
@@ -238,6 +286,9 @@ def _settings_text(waves: Ensemble, writer: Writer, file: str) -> str:
         x, y = (round(value, 6) + 0.0 for value in scene.start)
         facts["Speed"] = f"{scene.speed:g} m/s ahead, from x = {x:.7g} m, y = {y:.7g} m at t = 0"
         notes.append("The waves are fixed to the earth: the ship must move, with no current.")
+    if waves.scale != FroudeScale():
+        facts["Scale"] = f"{waves.scale}; every figure here is the model's"
+    facts |= runs.facts()
     lines = [f"Design waves from dlg for {writer.title}", ""]
     lines += [f"{name + ':':10}{text}".rstrip() for name, text in facts.items()]
     lines += ["", f"Settings that the files assume, with {file} as the example", ""]

@@ -95,6 +95,10 @@ class ExternalSolver(Solver):
             raise InputError(f"there is no folder {self.folder} to keep the runs in; create it")
         if self.folder is not None and self.store is not None:
             raise InputError("the store keeps each run's folder; leave folder out")
+        if self.format == "paddle":
+            raise InputError(
+                "a paddle's runs are made by hand; use dlg export or dlg screen --format"
+            )
         if taken := sorted(set(self.export_options) & set(_SET_BY_RUN)):
             raise InputError(f"export_options holds {taken[0]}, which each run sets; remove it")
         self._find_files([os.fspath(word) for word in words])

@@ -10,8 +10,19 @@ from pathlib import Path
 
 from dlg.errors import InputError
 
-INDEX, SETTINGS = "index.csv", "settings.txt"
+INDEX, SETTINGS, TARGETS = "index.csv", "settings.txt", "targets"
+_WAVE = re.compile(r"wave[_-]?(\d+)", re.IGNORECASE)
 _WAVE_FILE = re.compile(r"wave_\d+(/\w+)*(\.\w+)?(?=,)")
+
+
+def wave_number_in(file: Path) -> int:
+    """Of the wave that a file, or the nearest folder above it, is named after."""
+    found = next(filter(None, map(_WAVE.search, reversed(file.parts))), None)
+    if found is None:
+        raise InputError(
+            f"{file} is named after no wave; name it as its wave is, such as wave_0003"
+        )
+    return int(found[1])
 
 
 @contextmanager
@@ -60,6 +71,7 @@ def _replaced(target: Path, names: Sequence[str], overwrite: bool) -> list[str]:
         lines = (target / INDEX).read_text("utf-8", errors="replace").splitlines()
         listed = (match[0] for match in map(_WAVE_FILE.match, lines) if match)
         found += [name for name in listed if (target / name).is_file()]
+        found += [f"{TARGETS}/{file.name}" for file in target.glob(f"{TARGETS}/wave_*")]
     return sorted(set(found), key=lambda name: name != INDEX)
 
 

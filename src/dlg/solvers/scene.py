@@ -12,6 +12,7 @@ from dlg.errors import InputError, warn
 from dlg.linear.components import Components
 from dlg.linear.dispersion import GRAVITY, wave_number
 from dlg.linear.synthesis import synthesize
+from dlg.solvers.tank.basin import Tank
 from dlg.waves.ensemble import Ensemble
 
 _LEAD_PERIODS = 3  # mean periods of fully grown sea, at the least, before an event
@@ -80,6 +81,8 @@ class Scene:
     ramp: float
     duration: float
     dt: float
+    tank: Tank | None = None
+    """The basin, if a paddle makes the waves."""
 
     @property
     def omega(self) -> Real:
@@ -200,7 +203,7 @@ def place(
             f"duration= of {duration:g} s ends the run before the event at {time:g} s; lengthen "
             "it, or give an earlier time="
         )
-    _warn_if_repeating(sea, duration)
+    _warn_if_repeating(sea, duration, waves.scale.time)
     step = sea.time_step() if dt is None else _checks.positive("dt", dt)
     if step > duration:
         raise InputError(f"dt of {step:g} s is longer than the run of {duration:g} s; shorten it")
@@ -266,10 +269,12 @@ def _event_time(
     return time, float(ramp)
 
 
-def _warn_if_repeating(sea: Sea, duration: float) -> None:
+def _warn_if_repeating(sea: Sea, duration: float, to_full_scale: float) -> None:
     period = sea.components.encounter_repeat_period
     if duration > period * (1 + 1e-9):
         warn(
             f"the run lasts {duration:g} s, but the record repeats after {period:.0f} s; make the "
-            f"waves with a duration of {math.ceil(duration)} s"
+            f"waves with a duration of {math.ceil(duration * to_full_scale)} s"
+            + " at full scale"
+            * (to_full_scale != 1)
         )

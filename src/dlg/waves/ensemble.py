@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,8 +15,10 @@ from dlg.linear.rao import RAO, require_phases
 from dlg.linear.synthesis import synthesize
 from dlg.quadratic.kernels import check_cutoff, check_theory, highest_frequency
 from dlg.quadratic.series import bound_waves
+from dlg.waves.choice import choose
 from dlg.waves.flow import Flow, Stretching, flow_at
 from dlg.waves.peaks import nearest_peaks
+from dlg.waves.scaling import FroudeScale, scale_of, scaled
 from dlg.waves.wave_set import WaveSet
 
 if TYPE_CHECKING:
@@ -145,6 +147,46 @@ class Ensemble(WaveSet):
         moving = _checks.choice("frame", frame, ("ship", "earth")) == "ship"
         times, points = self._times(t, moving), (x, y, z)
         return flow_at(self, times, points, moving, stretching, ramp, rho)
+
+    @property
+    def scale(self) -> FroudeScale:
+        """The Froude scale of these waves. Its `factor(unit)` takes a result to full scale."""
+        return scale_of(self)
+
+    def scaled(
+        self, scale: float, *, density_ratio: float | None = None, unit: str | None = None
+    ) -> Self:
+        """The same waves, depth, speed and response at a model's Froude scale.
+
+        Parameters
+        ----------
+        scale : 50 for 1:50. Scaling those waves by 1 / 50 takes them back.
+        density_ratio : the sea's density over that of the tank's water, which scales forces,
+            moments and pressures. The default is 1.025, for a tank of fresh water.
+        unit : of the response, such as "kN m", if the waves have none whose scaling is known.
+
+        Returns
+        -------
+        Ensemble
+            In the same units. It keeps its `scale`, in a stored file too.
+        """
+        return scaled(self, scale, density_ratio, unit)
+
+    def choose(self, n: int, *, by: ArrayLike | None = None) -> Self:
+        """A few waves that stand for all of these, for runs that are too dear to make many of.
+
+        Parameters
+        ----------
+        n : how many, out of some hundreds.
+        by : a cheap nonlinear model's peak in each wave. Without it, the choice follows the linear
+            response and others like it, which helps less where the response has a long memory.
+
+        Returns
+        -------
+        Ensemble
+            From the mildest to the most severe. Their `weight` adds up to 1.
+        """
+        return choose(self, n, by)
 
     def to_xarray(self) -> "xarray.Dataset":
         """The ensemble with its units and inputs, laid out as `dlg.save` stores it."""

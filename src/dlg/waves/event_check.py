@@ -58,6 +58,8 @@ def covariance_of(waves: Components, transfers: Complex) -> Real:
 
 def check_event(waves: Ensemble) -> tuple[EventCheck, Real | None]:
     """Also the law's distribution function at the sorted speeds of a crossing, if they scatter."""
+    if waves.provenance.scale:  # the event is recorded at full scale
+        waves = waves.scaled(1 / waves.scale.length)
     try:
         return _check(waves, waves.provenance.event or {})
     except (KeyError, TypeError, ValueError, AttributeError, ArithmeticError) as error:

@@ -36,6 +36,9 @@ class Provenance:
     """The nonlinear system that picked the waves."""
     system_unit: str | None = None
     dt: float | None = None
+    scale: dict[str, Any] | None = None
+    """The `length` and `density_ratio` of waves at model scale. `sea`, `rao`, `event` and
+    `lifetime` stay at full scale."""
     sigma_map: dict[str, Any] | None = None
     command: str | None = None
     dlg_version: str | None = None

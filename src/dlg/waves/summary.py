@@ -9,6 +9,7 @@ from dlg._types import Side
 from dlg.linear.units import quantity, readable_time
 from dlg.waves.ensemble import Ensemble, require_waves
 from dlg.waves.event_check import EventCheck, check_event
+from dlg.waves.scaling import FroudeScale
 from dlg.waves.self_check import SelfCheck, promise, self_check, target_law
 from dlg.waves.storm_check import StormCheck, storm_check
 
@@ -53,7 +54,9 @@ class Summary:
     storm: StormCheck | None = None
     """The waves beside a real storm; None for a method with no law, or for too few waves."""
     event: EventCheck | None = None
-    """For the waves of an event of several responses."""
+    """For the waves of an event of several responses, always at full scale."""
+    scale: FroudeScale | None = None
+    """For waves at a model's scale, which the other figures then have too."""
 
     def sections(self) -> dict[str, list[tuple[str, str]]]:
         """Labels and values for people to read, under their headings."""
@@ -68,10 +71,12 @@ class Summary:
         side = "maxima" if self.side == "max" else "minima"
         plural = "s" * (self.components > 1)
         seed = "" if self.seed is None else f", seed {self.seed}"
+        told = "; the event is told at full scale" * bool(self.event)
         return [
             ("response", self.name if self.event else f"{self.name}, {side}"),
             ("course", f"heading {self.heading:g} deg, speed {self.speed:g} m/s, {water}"),
             ("waves", f"{self.n:,} of {self.components:,} component{plural}, {self.method}{seed}"),
+            *([("scale", f"{self.scale}{told}")] if self.scale else []),
         ]
 
     def _design_rows(self) -> list[tuple[str, str]]:
@@ -172,6 +177,7 @@ def summarize(waves: Ensemble) -> Summary:
         warnings=origin.warnings or (),
         event=check_event(waves)[0] if promise(waves) == "event" else None,
         storm=storm_check(waves) if target_law(waves) and telling else None,
+        scale=waves.scale if origin.scale else None,
     )
 
 

@@ -9,13 +9,14 @@ import typer
 
 from dlg.cli.options import Json, duration_option, option
 from dlg.cli.output import print_json, print_table
+from dlg.cli.tank_options import SCALE, BasinOptions, ScaleOptions
 from dlg.errors import InputError
 
 _FORMATS = (
     "csv, csv-components, openfast, openfast-elev, wecsim, wecsim-elev, orcaflex, openfoam, "
-    "olaflow, waves2foam, reef3d, or dlg for a program that links libdlg."
+    "olaflow, waves2foam, reef3d, paddle for a wavemaker, or dlg for a program that links libdlg."
 )
-_FRAME = "In the solver's frame"
+_FRAME, _CHEAP = "In the solver's frame", "Cheap runs"
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,13 @@ class FrameOptions:
     duration: Annotated[float | None, duration_option(_FRAME, "Of the run.", "--duration")] = None
     dt: Annotated[float | None, option(_FRAME, "S", "Step of a time series.")] = None
     depth: Annotated[float | None, option(_FRAME, "M", "By default the waves' own.")] = None
+    tolerance: Annotated[
+        float | None, option(_CHEAP, "X", "The shortest run with the event this near, as 0.02.")
+    ] = None
+    cutoff: Annotated[float | None, option(_CHEAP, "RAD/S", "Leave out all shorter waves.")] = None
+    cell: Annotated[
+        float | None, option(_CHEAP, "M", "Leave out waves shorter than 8 such cells.")
+    ] = None
 
 
 def command(
@@ -42,6 +50,11 @@ def command(
     format: Annotated[str, option(None, "NAME", _FORMATS, "--format", "-f")],
     out: Annotated[Path, option(None, "FOLDER", "Where to write.", "--out", "--output", "-o")],
     frame: FrameOptions,
+    model: ScaleOptions,
+    basin: BasinOptions,
+    unit: Annotated[
+        str | None, option(SCALE, "UNIT", "Of the response, if the waves have none.", "--unit")
+    ] = None,
     realizations: Annotated[
         str | None, option(None, "LIST", "Which waves, from 0, as in 0-9,25; all by default.")
     ] = None,
@@ -56,14 +69,24 @@ def command(
 
         dlg export waves.nc --format openfast -o cases --realizations 0-9
         dlg export waves.nc --format olaflow -o tank --time 150 --x 200 --ramp 20
+        dlg export waves.nc --format paddle --scale 50 --paddle piston --rate 100 --x 20 -o tank
     """
     from dlg.io.store import load
     from dlg.solvers.export import export
+    from dlg.solvers.tank.basin import Tank
+    from dlg.waves.scaling import at_scale
 
-    waves = load(file)
+    waves = at_scale(load(file), model.scale, model.density_ratio, unit)
+    tank = Tank(**said) if (said := basin.keywords(format)) else None
     chosen = None if realizations is None else _numbers(realizations, len(waves))
     done = export(
-        waves, out, format=format, realizations=chosen, overwrite=overwrite, **vars(frame)
+        waves,
+        out,
+        format=format,
+        realizations=chosen,
+        tank=tank,
+        overwrite=overwrite,
+        **vars(frame),
     )
     if as_json:
         print_json(done)
@@ -71,8 +94,11 @@ def command(
     low, high = done.extremes.min(), done.extremes.max()
     rows = [
         ("event", f"t = {done.time:g} s, x = {done.x:g} m, y = {done.y:g} m"),
+        ("run", f"{done.duration:g} s"),
         ("directions", f"waves towards {done.direction:g} deg, bow towards {done.bow:g} deg"),
         ("extremes", f"{low:.5g} to {high:.5g} {waves.unit}"),
+        *([("scale", str(done.scale))] if waves.provenance.scale else []),
+        *((label.lower(), text) for label, text in done.runs.facts().items()),
         ("index", str(out / "index.csv")),
         ("settings", str(out / "settings.txt")),
     ]

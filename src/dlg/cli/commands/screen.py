@@ -18,6 +18,7 @@ from dlg.cli.options import (
 )
 from dlg.cli.screening import Runs, Tolerance, print_state
 from dlg.cli.solver_options import RUNS, SolverOptions, tell_cost
+from dlg.cli.tank_options import SCALE, BasinOptions, ScaleOptions
 from dlg.errors import InputError, noted_warnings
 
 if TYPE_CHECKING:
@@ -61,7 +62,12 @@ def command(
     study: StudyOptions,
     system: SolverOptions,
     hand: HandOptions,
+    model: ScaleOptions,
+    basin: BasinOptions,
     out: Annotated[Path, option(None, "FOLDER", "The study's.", "--out", "--output", "-o")],
+    tank_depth: Annotated[
+        float | None, option(SCALE, "M", "The tank's own; by default the sea's, scaled.")
+    ] = None,
     seed: Seed = None,
     as_json: Json = False,
 ) -> None:
@@ -96,11 +102,16 @@ def command(
         raise InputError("give one --channel; the answer has the others at its design events")
     with noted_warnings() as notes:
         spectrum, rao = sea.build(), indicator.build(sea)
-        solver, export = system.solver(out / RUNS), given(hand)
+        solver, export = system.solver(out / RUNS), given(hand) | given(model)
+        if (tank := basin.keywords(hand.format)) is not None:
+            export["tank"] = tank
+        if tank_depth is not None:
+            export["depth"] = tank_depth
         if solver and (indicator.rao, indicator.heading, sea.course) == (None, None, None):
             rao = rao.at(heading=solver.heading)
         if solver is not None:
-            refuse_any(export, "is for waves that you run by hand; leave it out")
+            names = ("tank_depth" if name == "depth" else name for name in export)
+            refuse_any(names, "is for waves that you run by hand; leave it out")
         elif hand.format is None:
             raise InputError("give --deck or --command for dlg to run, or --format to run by hand")
         else:
@@ -124,7 +135,11 @@ def command(
         channel=next(iter(system.channels), None),
         export=export or None,
         command=ctx.obj + f" --seed {setup.seed}" * ("--seed" not in ctx.obj),
-        solver=str(system.deck or system.command or ""),
+        solver=str(
+            system.deck
+            or system.command
+            or ("" if model.scale is None else f"run by hand at 1:{model.scale:g}")
+        ),
         notes=notes,
     )
     folder = StudyFolder.start(out, setup, orders)

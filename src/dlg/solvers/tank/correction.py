@@ -1,0 +1,219 @@
+"""A probe's record against the wave that was asked for, and the next file to run."""
+
+import math
+import os
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from dlg import _checks
+from dlg._files import whole_file
+from dlg._types import Complex, Real
+from dlg.errors import InputError, held_warnings, warn
+from dlg.linear.record import Record
+from dlg.linear.synthesis import synthesize
+from dlg.solvers.export import WRITERS
+from dlg.solvers.folder import TARGETS, wave_number_in
+from dlg.solvers.scene import Wave
+from dlg.solvers.tank import fit
+from dlg.solvers.tank.crests import HALF_WINDOW
+from dlg.solvers.tank.delivery import Delivery, distance, group_speed
+from dlg.solvers.tank.economy import event_size
+from dlg.solvers.tank.paddle import Paddle
+from dlg.solvers.tank.probe import Probe, averaged, find_lag, read_probe, require_cover
+from dlg.solvers.tank.target import Pass, RunTarget, find_target, target_files
+
+_SAMPLES = 16  # in a mean period, for the fit
+_LONGEST_FIT = 40  # mean periods before the event
+_FAR_WEIGHT = 0.1  # of a sample outside the window, against one at the event
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Correction:
+    """How one run differed from its wave, at the tank's own scale.
+
+    Attributes
+    ----------
+    wave : its name, such as "wave_0003".
+    run : which run of that wave the record is, from 1.
+    event : the error of the linear response at the event, as a share of it; negative if it fell
+        short. For waves made for the elevation itself, it is the error of the probe's reading.
+    crest : the error of the highest crest in the window, as a share of it.
+    window : the rms of the error over the window, as a share of the rms of the wave.
+    lag : how late the waves came, in seconds.
+    still_water : the probe's reading that was taken for still water, in metres.
+    t, asked, measured : the window's times from the event in seconds, and the elevations in metres.
+    file : the corrected file that is to be run next; None if none was written.
+    """
+
+    wave: str
+    run: int
+    event: float
+    crest: float
+    window: float
+    lag: float
+    still_water: float
+    t: Real
+    asked: Real
+    measured: Real
+    file: Path | None = None
+
+    def __repr__(self) -> str:
+        return (
+            f"Correction({self.wave}, run {self.run}: event {self.event:+.1%}, crest "
+            f"{self.crest:+.1%}, window {self.window:.1%})"
+        )
+
+
+def correct(
+    folder: str | os.PathLike[str],
+    probe: str | os.PathLike[str] | Record,
+    *,
+    wave: int | None = None,
+    channel: str | int | None = None,
+    unit: str | None = None,
+    offset: float | None = None,
+    moving: bool | None = None,
+    within: float | None = None,
+    write: bool = True,
+) -> Correction:
+    """Compare a probe's record with its wave, and write the next paddle signal or inlet wave.
+
+    Parameters
+    ----------
+    folder : of an export or a screening study. The wave's file there is replaced, and the one
+        that was run is kept in its folder `targets`.
+    probe : a table or a `Record` of the elevation at the event's place, at the tank's own scale,
+        from a run of the wave's present file.
+    wave : its number. By default it is the one that the record is named after, or the only one.
+    channel : the probe's column in the table, by its name or its number from 0.
+    unit : of the probe, if the table does not say: "m", "cm", "mm", "ft" or "in".
+    offset : the time in the record at which the run started, in seconds. Without it, the record
+        must start with the run, and one that is over a quarter of a period off is refused.
+    moving : whether the probe rides on the carriage. It must be given for a towed model.
+    within : leave the file as it is if the error at the event is within this share, such as 0.05.
+    write : False only reports the errors.
+
+    Returns
+    -------
+    Correction
+        The errors of the run that was measured, and the file to run next.
+    """
+    if not isinstance(folder, str | os.PathLike):
+        raise InputError(f"folder must be a path, not {folder!r}")
+    target = find_target(Path(folder), _number(Path(folder), probe, wave))
+    if not WRITERS[target.format].tank:
+        raise InputError(f"{target.format} files drive no paddle or inlet, so need no correction")
+    if moving is None and target.scene.speed:
+        raise InputError(
+            "the model is towed, so say whether the probe rides on the carriage (--moving) or "
+            "stands at the event's place (--fixed)"
+        )
+    seen = read_probe(probe, target, channel, unit, offset)
+    digests = [each.digest for each in target.passes]
+    run = digests.index(seen.digest) if seen.digest in digests else len(digests)
+    drive = target.passes[run - 1].drive if run else target.components
+    found, made = _compare(seen, target, drive, run + 1, bool(moving), offset is not None)
+    if not write or (
+        within is not None and abs(found.event) <= _checks.probability("within", within)
+    ):
+        return found
+    if run < len(digests):
+        warn(
+            f"{seen.name} has corrected {target.name} already; run its file again for a new record"
+        )
+        return found
+    drive = fit.next_drive(target.components, target.wave.components.amplitude, drive, made)
+    return replace(found, file=_write(Path(folder), target, Pass(seen.digest, drive)))
+
+
+def _number(folder: Path, probe: str | os.PathLike[str] | Record, wave: int | None) -> int:
+    if not isinstance(probe, str | os.PathLike | Record):
+        raise InputError(f"probe must be a file or a dlg.Record, not {type(probe).__name__}")
+    if wave is not None:
+        return _checks.count("wave", wave, least=0)
+    try:
+        return wave_number_in(Path(probe.name if isinstance(probe, Record) else probe))
+    except InputError as error:
+        only, *others = target_files(folder)
+        if others:
+            raise InputError(f"{error}, or give the wave's number") from None
+        return only
+
+
+def _compare(
+    probe: Probe, target: RunTarget, drive: Complex, run: int, moving: bool, clock_given: bool
+) -> tuple[Correction, fit.Made]:
+    scene, wave = target.scene, target.wave
+    period, omega = scene.sea.period, wave.omega_e if moving else wave.omega
+    # Only once the waves have grown and arrived, and until the paddle slows, can they be right.
+    arrival = scene.ramp + distance(scene) / group_speed(2 * math.pi / period, scene.depth)
+    start = min(arrival - scene.time, -period)
+    end = max(scene.duration - scene.time - (scene.ramp if scene.tank else 0), 0)
+    first, last = max(start, -HALF_WINDOW * period), min(end, HALF_WINDOW * period)
+    require_cover(probe, target, first, last)
+    t = probe.t[(probe.t >= first) & (probe.t <= last)]
+    lag = find_lag(probe, target, omega, t, clock_given)
+
+    met = 2 * math.pi / max(float(scene.sea.shares @ np.abs(omega)), 2 * math.pi / period)
+    step = met / _SAMPLES
+    # A moving probe was elsewhere before the window, or not yet at speed.
+    start = first if moving else max(start, probe.t[0], -_LONGEST_FIT * period)
+    times = np.arange(start + step / 2, min(last, probe.t[-1]) - step / 2, step)
+    basis = np.exp(1j * np.outer(times, omega)).astype(complex)
+    basis *= np.sinc(omega * step / (2 * math.pi))
+    weight = _FAR_WEIGHT + (1 - _FAR_WEIGHT) * np.exp(-0.5 * (times / period) ** 2)
+    sizes, delay = wave.components.amplitude, np.exp(-1j * omega * lag)
+    seen = averaged(probe, times) - _start_up(target, drive, times - lag, moving)
+    made = fit.what_was_made(wave.omega, sizes, drive, basis, seen, weight, delay)
+
+    asked = synthesize(omega, wave.amplitude, wave.phase, t)[0]
+    measured = np.interp(t, probe.t, probe.elevation)
+    response = float((made.components @ wave.transfer).real)
+    if np.allclose(wave.transfer, 1):
+        response = float(np.interp(0, t, measured))
+    beside = np.abs(t - t[asked.argmax()]) <= met / 2
+    excess = (response - wave.extremes[0]) * (-1 if wave.extremes[0] < 0 else 1)
+    found = Correction(
+        wave=target.name,
+        run=run,
+        event=float(excess / event_size(wave)[0]),
+        crest=float(measured[beside].max() / asked.max() - 1),
+        window=float(np.linalg.norm(measured - asked) / np.linalg.norm(asked)),
+        lag=lag,
+        still_water=probe.still,
+        t=t,
+        asked=asked,
+        measured=measured,
+    )
+    return found, made
+
+
+def _start_up(target: RunTarget, drive: Complex, t: Real, moving: bool) -> Real:
+    """What a perfect tank would show beyond the steady waves, which is no fault of this one."""
+    scene = target.scene
+    if not scene.sea.long_crested:
+        return np.zeros(t.size)
+    sent = replace(target.wave, amplitude=np.abs(drive), phase=np.angle(drive)[None])
+    steady = synthesize(sent.omega_e if moving else sent.omega, sent.amplitude, sent.phase, t)
+    return np.ravel(Delivery(scene, sent, scene.duration - scene.time).surface(t, moving) - steady)
+
+
+def _write(folder: Path, target: RunTarget, done: Pass) -> Path:
+    with held_warnings():  # the export has given them
+        writer = WRITERS[target.format](target.scene)
+    wave, file = Wave(np.abs(done.drive), np.angle(done.drive)), folder / target.file
+    if isinstance(writer, Paddle):
+        writer.demands(wave, f"the corrected {target.name}")
+    content = writer.content(wave)
+    if file.is_file():
+        kept = f"{target.name}_run_{len(target.passes) + 1}{file.suffix}"
+        with whole_file(folder / TARGETS / kept) as draft:
+            draft.write_bytes(file.read_bytes())
+    file.parent.mkdir(parents=True, exist_ok=True)
+    after = replace(target, passes=(*target.passes, done))
+    with whole_file(folder / target.path) as state, whole_file(file) as draft:
+        state.write_text(after.text(), "utf-8")
+        draft.write_bytes(content.encode() if isinstance(content, str) else content)
+    return file
