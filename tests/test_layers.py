@@ -25,6 +25,7 @@ LAYERS = [
 SHARED = {
     "errors",
     "_checks",
+    "_interrupts",
     "_core",
     "_design",
     "_events",

@@ -41,6 +41,7 @@ def message(int status):
 
 
 cdef int check(int status) except -1:
+    c.raise_if_interrupted()
     if status != c.DLG_OK:
         raise InputError(message(status))
     return 0

@@ -10,6 +10,7 @@ from dlg.errors import InputError, held_warnings, warn
 cimport inner as c
 from cpython.exc cimport PyErr_CheckSignals
 from libc.string cimport memcpy
+from libdlg cimport raise_if_interrupted
 
 
 cdef inline const double *optional(const double[::1] values) noexcept nogil:
@@ -36,6 +37,7 @@ cdef class Call:
         self.by = c.dlg_inner_caller(<void *> self, evaluate, put, len(self.text), self.text)
 
     cdef list finish(self, int status, held=()):
+        raise_if_interrupted()
         if self.error is not None:
             raise self.error
         said = (<char *> self.text).decode(errors="replace")

@@ -6,7 +6,6 @@ from dlg._core import message
 from dlg.errors import InputError
 
 cimport libdlg as c
-from cpython.exc cimport PyErr_CheckSignals
 
 STRETCHINGS = {
     None: c.DLG_STRETCHING_NONE,
@@ -36,12 +35,11 @@ def flow(const double[::1] omega, const double[:, ::1] amplitude, const double[:
     cdef Py_ssize_t i, j, at, p
     cdef double *row
     for i in range(phase.shape[0]):
-        PyErr_CheckSignals()
         with nogil:
             status = c.dlg_make_wave(n, &omega[0], &amplitude[i % amplitude.shape[0], 0],
                                      &phase[i, 0], n, &direction[0], speed, depth, rho, &wave[0])
             for j in range(t.shape[0]):
-                if status != c.DLG_OK:
+                if status != c.DLG_OK or c.dlg_inner_interrupted():
                     break
                 at, row = j % points.shape[0], &out[i, j, 0]
                 c.dlg_wanted_flow(&wave[0], count, &points[at, 0, 0], &points[at, 1, 0],
@@ -49,5 +47,6 @@ def flow(const double[::1] omega, const double[:, ::1] amplitude, const double[:
                                   row, row, row, &wet[0], &status)
                 for p in range(count if wanted == c.DLG_WANT_WET else 0):
                     row[p] = wet[p]
+        c.raise_if_interrupted()
         if status != c.DLG_OK:
             raise InputError(message(status))

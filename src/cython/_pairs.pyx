@@ -3,6 +3,8 @@
 from dlg._core import message
 from dlg.errors import InputError
 
+from libdlg cimport raise_if_interrupted
+
 
 cdef extern from "Python.h":
     # Declared as if they could not fail, so that the exception waits until the sum has ended.
@@ -23,6 +25,7 @@ cdef int interrupted() noexcept with gil:
 
 
 cdef int check(int status) except -1:
+    raise_if_interrupted()
     if PyErr_Occurred():
         return -1
     if status:

@@ -1,6 +1,10 @@
 # What the bindings use of dlg.h.
 from libc.stdint cimport int64_t
 
+cdef extern from "interrupts.h":
+    int dlg_inner_interrupted() nogil
+    int raise_if_interrupted() except -1
+
 cdef extern from "dlg.h" nogil:
     enum:
         DLG_OK

@@ -1,6 +1,6 @@
 foreach name : ['_core', '_design', '_events', '_flow', '_pairs', '_systems']
   py.extension_module(
-    name, name + '.pyx',
+    name, name + '.pyx', 'interrupts.c',
     dependencies: libdlg_dep,
     include_directories: [systems_include, inner_include],
     link_language: 'fortran',

@@ -169,6 +169,8 @@ class RAO:
 
     def _transfer(self, omega: Real, direction: Real) -> Complex:
         """H for checked vectors of one length: zero outside the table."""
+        if type(self)._evaluate is RAO._evaluate:  # the core minds a table's ends itself
+            return self._evaluate(omega, direction)
         inside = (omega >= self.omega[0] * (1 - 1e-12)) & (omega <= self.omega[-1] * (1 + 1e-12))
         if inside.all():
             return self._evaluate(omega, direction)

@@ -1,12 +1,12 @@
 """Many (amplitudes, TEV) cases in one call, spread over threads."""
 
 from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
 from numpy.typing import ArrayLike
 
 from dlg import _checks, _core
+from dlg._interrupts import map_in_threads
 from dlg._types import Real, Rng
 from dlg.errors import InputError, held_warnings, warn
 from dlg.extremes.storms.target import checked_tev
@@ -73,8 +73,7 @@ def _each(
         except InputError as error:
             raise InputError(f"case {i}: {error}") from None
 
-    with ThreadPoolExecutor(_checks.threads(threads) or _core.max_threads()) as pool:
-        done = list(pool.map(run, range(len(cases))))
+    done = map_in_threads(run, range(len(cases)), _checks.threads(threads) or _core.max_threads())
     for i, (_, messages) in enumerate(done):
         for message in messages:
             warn(f"case {i}: {message}")

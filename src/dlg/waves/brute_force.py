@@ -11,7 +11,7 @@ from dlg._types import Real, Rng
 from dlg.errors import InputError
 from dlg.extremes.storms.target import LargestOfM
 from dlg.waves.amplitudes import checked_amplitudes, in_sigmas
-from dlg.waves.sampling import empty_rows, row_blocks
+from dlg.waves.sampling import empty_rows
 from dlg.waves.seeds import seed_from
 
 _MOST_DRAWS = 1e12  # a quarter of an hour on one core
@@ -55,8 +55,7 @@ def brute_force(
             "sample_phases, whose joint law gives the same phases directly"
         )
     seed, phase = seed_from(rng), empty_rows(n, a.size, copies=2)
-    for rows in row_blocks(n, m * a.size):
-        _core.largest_of(a, m, seed, rows.start, _checks.threads(threads), phase[rows])
+    _core.largest_of(a, m, seed, 0, _checks.threads(threads), phase)
     histograms = _core.phase_histograms(phase, bins)
     lam, left = np.array([_core.fit_histogram(share) for share in histograms]).T
     return BruteForce(m, *map(_checks.frozen, (phase, np.cos(phase) @ a, histograms, lam, left)))

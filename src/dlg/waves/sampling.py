@@ -32,8 +32,7 @@ class PhaseSampler:
     ) -> Real:
         """Realizations `first` to `first + n - 1`, each less `lead`."""
         phase = empty_rows(n, self.size)
-        for rows in row_blocks(n, self.size):
-            self.core.draw(seed, first + rows.start, lead, threads, phase[rows])
+        self.core.draw(seed, first, lead, threads, phase)
         return phase
 
 

@@ -4,7 +4,8 @@ module dlg_base
    use omp_lib, only: omp_get_max_threads, omp_get_num_procs
    implicit none(type, external)
    private
-   public :: dp, int32, int64, dlg_message, is_finite, is_positive, team_size
+   public :: dp, int32, int64, dlg_message, is_finite, all_finite, is_positive, largest_size
+   public :: team_size
 
    real(dp), parameter, public :: pi = 3.14159265358979323846_dp
    real(dp), parameter, public :: gravity = 9.81_dp
@@ -89,6 +90,33 @@ contains
 
       is_finite = ibits(transfer(x, 0_int64), 52, 11) /= 2047
    end function is_finite
+
+   !> As all(is_finite(x)), but in vectors. Only an exponent of all ones carries when 1 is added.
+   pure logical function all_finite(x)
+      real(dp), intent(in) :: x(:)
+      integer(int64) :: carries
+      integer :: i
+
+      carries = 0
+      do i = 1, size(x)
+         carries = ior(carries, ibits(transfer(x(i), 0_int64), 52, 11) + 1)
+      end do
+      all_finite = carries < 2048
+   end function all_finite
+
+   !> As maxval(abs(x)) for finite numbers, but in vectors.
+   pure real(dp) function largest_size(x) result(largest)
+      real(dp), intent(in), contiguous :: x(:)
+      real(dp) :: top
+      integer :: i
+
+      top = 0
+      !$omp simd simdlen(8) reduction(max:top)
+      do i = 1, size(x)
+         top = max(top, abs(x(i)))
+      end do
+      largest = top
+   end function largest_size
 
    elemental logical function is_positive(x)
       real(dp), intent(in) :: x

@@ -19,7 +19,7 @@ module dlg_dispatch
 
 contains
 
-   type(kernel_set) function kernels()
+   pure type(kernel_set) function kernels()
       select case (cpu_level())
       case (avx512)
          kernels = avx512_table()

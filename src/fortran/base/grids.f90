@@ -82,11 +82,13 @@ contains
    pure function trapezoid_weights(grid) result(weights)
       real(dp), intent(in) :: grid(:)
       real(dp) :: weights(size(grid))
-      integer :: i
+      integer :: n
 
-      do i = 1, size(grid)
-         weights(i) = (grid(min(i + 1, size(grid))) - grid(max(i - 1, 1)))/2
-      end do
+      n = size(grid)
+      if (n == 0) return
+      weights(2:n - 1) = (grid(3:) - grid(:n - 2))/2
+      weights(1) = (grid(min(2, n)) - grid(1))/2
+      weights(n) = (grid(n) - grid(max(n - 1, 1)))/2
    end function trapezoid_weights
 
    !> The band that each of two or more frequencies stands for. The end ones have whole bands too.

@@ -1,9 +1,9 @@
 !> A stable sort, so that ties fall the same way on every machine.
 module dlg_sorting
-   use dlg_base, only: dp
+   use dlg_base, only: dp, int64
    implicit none(type, external)
    private
-   public :: falling_order
+   public :: falling_order, falling_exponents
 
 contains
 
@@ -38,5 +38,27 @@ contains
          run = 2*run
       end do
    end function falling_order
+
+   !> The same for the binary exponents of positive keys, by counting.
+   pure function falling_exponents(key) result(order)
+      real(dp), intent(in) :: key(:)
+      integer :: order(size(key)), power(size(key)), before(0:2047), i, held, here
+
+      before = 0
+      do i = 1, size(key)
+         power(i) = int(ibits(transfer(key(i), 0_int64), 52, 11))
+         before(power(i)) = before(power(i)) + 1
+      end do
+      held = 0
+      do i = 2047, 0, -1
+         here = before(i)
+         before(i) = held
+         held = held + here
+      end do
+      do i = 1, size(key)
+         before(power(i)) = before(power(i)) + 1
+         order(before(power(i))) = i
+      end do
+   end function falling_exponents
 
 end module dlg_sorting

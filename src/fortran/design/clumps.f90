@@ -40,30 +40,44 @@ contains
       moment_width = sqrt(max(0.0_dp, 1 - (m1/m0)*(m1/m2)))
    end function moment_width
 
-   pure subroutine groups_above(cycles, width, u, groups)
-      real(dp), intent(in) :: cycles, width
-      real(dp), intent(out) :: u(levels), groups(levels)
-      integer :: j
+   !> Level j of a grid that reaches far past the largest value.
+   elemental real(dp) function grid_level(cycles, j)
+      real(dp), intent(in) :: cycles
+      integer, intent(in) :: j
 
-      u = [(j/(levels - 1.0_dp), j=0, levels - 1)]*sqrt(2*log(max(cycles, 1.0_dp)) + 50)
-      groups = cycles*exp(-u*u/2)*groups_per_upcrossing(u, width, cycles)
-   end subroutine groups_above
+      grid_level = j/(levels - 1.0_dp)*sqrt(2*log(max(cycles, 1.0_dp)) + 50)
+   end function grid_level
+
+   elemental real(dp) function groups_above(cycles, width, u)
+      real(dp), intent(in) :: cycles, width, u
+
+      groups_above = cycles*exp(-u*u/2)*groups_per_upcrossing(u, width, cycles)
+   end function groups_above
 
    !> The level that is exceeded with this probability.
    pure real(dp) function clumped_level(cycles, width, risk)
       real(dp), intent(in) :: cycles, width, risk
-      real(dp) :: u(levels), groups(levels)
+      real(dp) :: wanted, u(2)
+      integer :: ends(2), middle
 
-      call groups_above(cycles, width, u, groups)
-      clumped_level = interpolated(-log(groups), u, -log(2*atanh(risk/(2 - risk))))
+      wanted = 2*atanh(risk/(2 - risk))
+      ends = [0, levels - 1]
+      do while (ends(2) - ends(1) > 1)
+         middle = sum(ends)/2
+         u(1) = grid_level(cycles, middle)
+         ends(merge(1, 2, groups_above(cycles, width, u(1)) >= wanted)) = middle
+      end do
+      u = grid_level(cycles, ends)
+      clumped_level = interpolated(-log(groups_above(cycles, width, u)), u, -log(wanted))
    end function clumped_level
 
    pure real(dp) function clumped_mean(cycles, width)
       real(dp), intent(in) :: cycles, width
-      real(dp) :: u(levels), groups(levels)
+      real(dp) :: u(levels)
+      integer :: j
 
-      call groups_above(cycles, width, u, groups)
-      clumped_mean = sum(trapezoid_weights(u)*risen(groups))
+      u = grid_level(cycles, [(j, j=0, levels - 1)])
+      clumped_mean = sum(trapezoid_weights(u)*risen(groups_above(cycles, width, u)))
    end function clumped_mean
 
 end module dlg_clumps

@@ -40,7 +40,7 @@ contains
       real(dp), allocatable :: energy(:), shares(:, :), direction(:, :), each(:), errors(:, :)
       real(dp), allocatable :: variance(:, :), omega_e(:), worst(:)
       complex(dp), allocatable :: h(:, :, :)
-      integer :: n, draws, best, j
+      integer :: n, draws, best, i, j
 
       n = size(omega)
       energy = sea%density(omega, said)*bands(omega)
@@ -54,12 +54,17 @@ contains
          call draw_directions(sea%fan, shares, raos(1)%is%heading, &
                               [((j - 0.5_dp)/draws, j=1, draws)], direction)
       end if
-      each = reshape(spread(omega, 2, draws), [n*draws])
+      allocate (each(n*draws), variance(n, draws))
+      do i = 1, draws
+         each((i - 1)*n + 1:i*n) = omega
+      end do
       allocate (h(n, draws, size(raos)), errors(draws, size(raos)), omega_e(n*draws))
       do j = size(raos), 1, -1
          if (.not. failed(said)) call raos(j)%is%values(each, direction, h(:, :, j), said)
          if (failed(said)) return
-         variance = (real(h(:, :, j))**2 + aimag(h(:, :, j))**2)*spread(energy, 2, draws)
+         do i = 1, draws
+            variance(:, i) = (real(h(:, i, j))**2 + aimag(h(:, i, j))**2)*energy
+         end do
          errors(:, j) = sum(variance, 1)/spectra(j)%area(size(spectra(j)%area)) - 1
       end do
       ! Draws that differ by rounding alone are a tie, which the first wins.

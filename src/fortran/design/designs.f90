@@ -113,7 +113,7 @@ contains
       type(report), intent(inout) :: said
       integer :: status
 
-      made%response = made%waves%amplitude*abs(made%waves%transfer(:, 1))
+      made%response = made%waves%amplitude*modulus(made%waves%transfer(:, 1))
       allocate (made%k, made%omega_e, mold=made%response)
       call dlg_wave_number(made%waves%omega, made%k, status, depth)
       if (status == dlg_ok) call dlg_encounter_frequency(made%waves%omega, made%k, &
@@ -121,6 +121,13 @@ contains
                                                          made%omega_e, status)
       call pass_on(said, status)
    end subroutine describe
+
+   !> As abs, but in vectors. An RAO's values have been checked, so their squares fit.
+   elemental real(dp) function modulus(z)
+      complex(dp), intent(in) :: z
+
+      modulus = sqrt(real(z)**2 + aimag(z)**2)
+   end function modulus
 
    recursive subroutine reach_out(sea, rao, depth, reach, waves, said)
       class(sea_model), intent(in) :: sea

@@ -12,9 +12,15 @@ variants = {
 }
 
 # The random generator needs integers that wrap. Elsewhere that would keep loops from vectorizing,
-# as would a call left inside one.
+# as would a call left inside one. The synthesis holds its sums in registers only if the compiler
+# neither merges their loops nor turns them into calls of memset.
 groups = [
   ['random', files('threefry.f90'), ['-finline-limit=1000', '-fwrapv']],
+  [
+    'sums', files('series.f90', 'gridded.f90'),
+    ['-finline-limit=1000', '-fno-wrapv', '-fno-loop-unroll-and-jam',
+     '-fno-tree-loop-distribute-patterns'],
+  ],
   ['loops', kernel_sources, ['-finline-limit=1000', '-fno-wrapv']],
 ]
 

@@ -1,205 +1,202 @@
-!> Hot loops of the synthesis. They work on eight series at once, one to a vector lane.
+!> Hot loops of the synthesis. They work on eight series at once.
+! allow(C071)
 module dlg_series_plain
-   use, intrinsic :: iso_fortran_env, only: dp => real64
+   use, intrinsic :: iso_fortran_env, only: dp => real64, int64
    implicit none(type, external)
    private
-   public :: unit_circle, coefficients, direct_sum, gridded_sum, read_grid
+   public :: unit_circle, polynomial, mirrored_polynomials, coefficients, weighted_sums
 
-   integer, parameter, public :: lanes = 8
-   !> Grid points that each component is spread over: 13 gives errors near 1e-12.
-   integer, parameter, public :: width = 13
-   integer, parameter :: half = lanes/2
+   !> Series that are made together, and times that are.
+   integer, parameter, public :: lanes = 8, block = 8
+   !> Of a `polynomial`.
+   integer, parameter, public :: degree = 6
+
+   !> Adding this rounds to a whole number, and adding twice this to an even one.
+   real(dp), parameter, public :: whole = 1.5_dp*2.0_dp**52
+   real(dp), parameter :: to_half_turns = 1/acos(-1.0_dp)
 
 contains
 
+   !> Good to 1e-15, and to the angle's own rounding. It takes under half the time of the
+   !> library's vector sine and cosine, which some systems lack.
    pure subroutine unit_circle(n, angle, cosine, sine)
       integer, intent(in) :: n
       real(dp), intent(in) :: angle(n)
       real(dp), intent(out) :: cosine(n), sine(n)
+      real(dp) :: k, r, flip
       integer :: j
 
-      ! Two loops, because sine and cosine in one loop fall back to the scalar sincos.
-      !$omp simd
+      !$omp simd private(k, r, flip)
       do j = 1, n
-         cosine(j) = cos(angle(j))
-      end do
-      !$omp simd
-      do j = 1, n
-         sine(j) = sin(angle(j))
+         r = angle(j)*to_half_turns
+         k = (r + whole) - whole
+         flip = merge(1.0_dp, -1.0_dp, is_even(k))
+         r = merge(0.0_dp, r - k, abs(r - k) > 1)  ! an angle too large to mean anything
+         cosine(j) = flip*cos_pi(r)
+         sine(j) = flip*sin_pi(r)
       end do
    end subroutine unit_circle
 
-   !> Put amplitude * exp(i phase) of one series in its lane.
-   pure subroutine coefficients(n, amplitude, phase, lane, re, im)
-      integer, intent(in) :: n, lane
-      real(dp), intent(in) :: amplitude(n), phase(n)
-      real(dp), intent(inout) :: re(lanes, n), im(lanes, n)
-      integer, parameter :: chunk = 512
-      real(dp) :: cosine(chunk), sine(chunk)
-      integer :: first, last, m
+   elemental logical function is_even(k)
+      real(dp), value :: k
 
-      do first = 1, n, chunk
-         last = min(n, first + chunk - 1)
-         m = last - first + 1
-         call unit_circle(m, phase(first:last), cosine, sine)
-         re(lane, first:last) = amplitude(first:last)*cosine(:m)
-         im(lane, first:last) = amplitude(first:last)*sine(:m)
+      is_even = (k + 2*whole) - 2*whole == k
+   end function is_even
+
+   !> Chebyshev's economized series of sin(pi r), for |r| up to a half.
+   elemental real(dp) function sin_pi(r)
+      real(dp), value :: r
+      real(dp), parameter :: c(0:7) = [3.14159265358979_dp, -5.167712780049385_dp, &
+                                       2.55016403984454_dp, -0.5992645284952589_dp, &
+                                       0.08214587559062965_dp, -0.007370347438502996_dp, &
+                                       4.6594198740363687e-4_dp, -2.1085602852487744e-5_dp]
+      real(dp) :: y, z
+
+      y = r*r
+      z = y*y
+      sin_pi = r*((c(0) + y*c(1)) + z*((c(2) + y*c(3)) + z*((c(4) + y*c(5)) + z*(c(6) + y*c(7)))))
+   end function sin_pi
+
+   elemental real(dp) function cos_pi(r)
+      real(dp), value :: r
+      real(dp), parameter :: c(0:8) = [1.0_dp, -4.934802200544676_dp, 4.058712126416498_dp, &
+                                       -1.335262768843456_dp, 0.23533063012967062_dp, &
+                                       -0.02580688873817758_dp, 0.001929556278037417_dp, &
+                                       -1.0456656706174584e-4_dp, 4.149578027057121e-6_dp]
+      real(dp) :: y, z
+
+      y = r*r
+      z = y*y
+      cos_pi = (c(0) + y*c(1)) &
+               + z*((c(2) + y*c(3)) + z*((c(4) + y*c(5)) + z*(c(6) + y*(c(7) + y*c(8)))))
+   end function cos_pi
+
+   elemental real(dp) function horner(c0, c1, c2, c3, c4, c5, c6, x)
+      real(dp), value :: c0, c1, c2, c3, c4, c5, c6, x
+
+      horner = c0 + x*(c1 + x*(c2 + x*(c3 + x*(c4 + x*(c5 + x*c6)))))
+   end function horner
+
+   pure subroutine polynomial(c, n, x, y)
+      integer, intent(in) :: n
+      real(dp), intent(in) :: c(0:degree), x(n)
+      real(dp), intent(out) :: y(n)
+      integer :: i
+
+      !$omp simd
+      do i = 1, n
+         y(i) = horner(c(0), c(1), c(2), c(3), c(4), c(5), c(6), x(i))
       end do
+   end subroutine polynomial
+
+   !> A polynomial of twice that degree and one more, at x and at -x.
+   pure subroutine mirrored_polynomials(c, n, x, ahead, mirror)
+      integer, intent(in) :: n
+      real(dp), intent(in) :: c(0:2*degree + 1), x(n)
+      real(dp), intent(out) :: ahead(n), mirror(n)
+      real(dp) :: even, odd
+      integer :: i
+
+      !$omp simd private(even, odd)
+      do i = 1, n
+         even = horner(c(0), c(2), c(4), c(6), c(8), c(10), c(12), x(i)**2)
+         odd = horner(c(1), c(3), c(5), c(7), c(9), c(11), c(13), x(i)**2)*x(i)
+         ahead(i) = even + odd
+         mirror(i) = even - odd
+      end do
+   end subroutine mirrored_polynomials
+
+   !> c = amplitude exp(i (phase + omega t)), as a real and an imaginary column, for one series.
+   !> `usable` turns false if an amplitude is not finite, or a phase has no meaning.
+   pure subroutine coefficients(n, amplitude, phase, omega, t, c, usable)
+      integer, intent(in) :: n
+      real(dp), intent(in) :: amplitude(n), phase(n), omega(n), t
+      real(dp), intent(out) :: c(n, 2)
+      logical, intent(inout) :: usable
+      real(dp) :: k, r, height, faults
+      integer :: j
+
+      faults = 0
+      !$omp simd private(k, r, height) reduction(+:faults)
+      do j = 1, n
+         r = (phase(j) + omega(j)*t)*to_half_turns
+         k = (r + whole) - whole
+         height = merge(amplitude(j), -amplitude(j), is_even(k))
+         faults = faults + merge(height - height, 1.0_dp, abs(k) < 1.0e15_dp)
+         c(j, 1) = height*cos_pi(r - k)
+         c(j, 2) = height*sin_pi(r - k)
+      end do
+      usable = usable .and. faults == 0
    end subroutine coefficients
 
-   !> The real part of sum (re + i im) (cosine + i sine), at four instants.
-   pure subroutine direct_sum(n, re, im, cosine, sine, total)
-      integer, intent(in) :: n
-      real(dp), intent(in) :: re(lanes, n), im(lanes, n), cosine(n, 4), sine(n, 4)
-      real(dp), intent(out) :: total(lanes, 4)
-      real(dp) :: a(lanes), b(lanes), c(lanes), d(lanes)
-      integer :: j, l
+   !> Series as weighted sums of values, a block of times at once. Block b of the pattern takes the
+   !> values from first(b) on, one for each of its rows of weights. After its last block the pattern
+   !> starts again, `shift` values later.
+   pure subroutine weighted_sums(blocks, first, rows, weight, shift, strides, values, start, &
+                                 count, series)
+      integer, intent(in) :: blocks, first(blocks), rows(0:blocks), shift
+      !> From one value to the next, and from one lane to the next.
+      integer, intent(in) :: strides(2)
+      real(dp), intent(in) :: weight(block, rows(blocks)), values(0:*)
+      !> Where each lane's times begin in `series`, and how many they are.
+      integer(int64), intent(in) :: start(lanes)
+      integer, intent(in) :: count(lanes)
+      real(dp), intent(inout) :: series(0:*)
+      real(dp), dimension(block) :: p, q, r, s
+      integer(int64) :: at
+      integer :: lane, b, i, k, l, moved
 
-      a = 0
-      b = 0
-      c = 0
-      d = 0
-      do j = 1, n
+      do lane = 1, lanes, 4
+         b = 0
+         moved = 0
+         do i = 0, maxval(count(lane:lane + 3)) - 1, block
+            b = b + 1
+            at = int(first(b) + moved, int64)*strides(1) + (lane - 1_int64)*strides(2)
+            ! The sums of four lanes stay in registers.
+            !$omp simd
+            do l = 1, block
+               p(l) = 0
+               q(l) = 0
+               r(l) = 0
+               s(l) = 0
+            end do
+            do k = rows(b - 1) + 1, rows(b)
+               !$omp simd
+               do l = 1, block
+                  p(l) = p(l) + weight(l, k)*values(at)
+                  q(l) = q(l) + weight(l, k)*values(at + strides(2))
+                  r(l) = r(l) + weight(l, k)*values(at + 2_int64*strides(2))
+                  s(l) = s(l) + weight(l, k)*values(at + 3_int64*strides(2))
+               end do
+               at = at + strides(1)
+            end do
+            call store(p, count(lane) - i, start(lane) + i, series)
+            call store(q, count(lane + 1) - i, start(lane + 1) + i, series)
+            call store(r, count(lane + 2) - i, start(lane + 2) + i, series)
+            call store(s, count(lane + 3) - i, start(lane + 3) + i, series)
+            if (b < blocks) cycle
+            b = 0
+            moved = moved + shift
+         end do
+      end do
+   end subroutine weighted_sums
+
+   !> A block, or as much of it as is `left`.
+   pure subroutine store(x, left, at, series)
+      real(dp), intent(in) :: x(block)
+      integer, value :: left
+      integer(int64), value :: at
+      real(dp), intent(inout) :: series(0:*)
+      integer :: l
+
+      if (left >= block) then
          !$omp simd
-         do l = 1, lanes
-            a(l) = a(l) + re(l, j)*cosine(j, 1) - im(l, j)*sine(j, 1)
-            b(l) = b(l) + re(l, j)*cosine(j, 2) - im(l, j)*sine(j, 2)
-            c(l) = c(l) + re(l, j)*cosine(j, 3) - im(l, j)*sine(j, 3)
-            d(l) = d(l) + re(l, j)*cosine(j, 4) - im(l, j)*sine(j, 4)
+         do l = 1, block
+            series(at + l - 1) = x(l)
          end do
-      end do
-      total(:, 1) = a
-      total(:, 2) = b
-      total(:, 3) = c
-      total(:, 4) = d
-   end subroutine direct_sum
-
-   !> Spread the components, each times its `turn`, on a grid of m frequencies, and transform it.
-   !> Lanes l and l + 4 share one complex transform, as its real and imaginary parts.
-   !> The result is in bit-reversed order.
-   pure subroutine gridded_sum(n, m, re, im, turn, start, weight, twiddle, grid)
-      integer, intent(in) :: n, m, start(n)
-      real(dp), intent(in) :: re(lanes, n), im(lanes, n), weight(width, n)
-      complex(dp), intent(in) :: turn(n), twiddle(0:m - 1)
-      real(dp), intent(out) :: grid(lanes, 0:m - 1)
-      real(dp) :: x(lanes), y(lanes), ahead(lanes), mirror(lanes)
-      integer :: j, k, l, p, q
-
-      grid = 0
-      do j = 1, n
-         x = re(:, j)*turn(j)%re - im(:, j)*turn(j)%im
-         y = re(:, j)*turn(j)%im + im(:, j)*turn(j)%re
-         !$omp simd
-         do l = 1, half
-            ahead(l) = x(l) - y(l + half)
-            ahead(l + half) = x(l + half) + y(l)
-            mirror(l) = x(l) + y(l + half)
-            mirror(l + half) = x(l + half) - y(l)
-         end do
-         do k = 1, width
-            p = iand(start(j) + k, m - 1)
-            q = iand(-p, m - 1)
-            !$omp simd
-            do l = 1, lanes
-               grid(l, p) = grid(l, p) + weight(k, j)*ahead(l)
-            end do
-            !$omp simd
-            do l = 1, lanes
-               grid(l, q) = grid(l, q) + weight(k, j)*mirror(l)
-            end do
-         end do
-      end do
-      call transform(m, grid, 1, twiddle, m)
-   end subroutine gridded_sum
-
-   !> Write a segment of the series, from step t0 + 1 on, out of the transformed grid.
-   pure subroutine read_grid(m, grid, place, gain, steps, waves, t0, series)
-      integer, intent(in) :: m, place(m/2), steps, waves, t0
-      real(dp), intent(in) :: grid(lanes, 0:m - 1), gain(m/2)
-      real(dp), intent(inout) :: series(steps, waves)
-      integer, parameter :: most = 128
-      real(dp) :: tile(lanes, most)
-      integer :: i0, i, n, lane
-
-      ! Bit-reversed places share a cache set, so each is read only once, into the tile.
-      do i0 = 0, min(m/2, steps - t0) - 1, most
-         n = min(most, m/2 - i0, steps - t0 - i0)
-         do i = 1, n
-            tile(:, i) = grid(:, place(i0 + i))
-         end do
-         do lane = 1, waves
-            !$omp simd
-            do i = 1, n
-               series(t0 + i0 + i, lane) = gain(i0 + i)*tile(lane, i)
-            end do
-         end do
-      end do
-   end subroutine read_grid
-
-   !> Inverse FFT in place, by decimation in frequency. Going depth first keeps it in the cache.
-   pure recursive subroutine transform(m, z, stride, twiddle, full)
-      integer, intent(in) :: m, stride, full
-      real(dp), intent(inout) :: z(lanes, 0:m - 1)
-      complex(dp), intent(in) :: twiddle(0:full - 1)
-      integer, parameter :: fits_cache = 256
-      real(dp) :: first(lanes)
-      integer :: k, span
-
-      if (m > fits_cache) then
-         call radix4_pass(m/4, 1, z, stride, twiddle, full)
-         do k = 0, 3
-            call transform(m/4, z(:, k*m/4:(k + 1)*m/4 - 1), 4*stride, twiddle, full)
-         end do
-         return
+      else
+         series(at:at + left - 1) = x(:left)
       end if
-      span = m
-      do while (span >= 4)
-         call radix4_pass(span/4, m/span, z, stride*(m/span), twiddle, full)
-         span = span/4
-      end do
-      if (span == 1) return
-      do k = 0, m - 2, 2
-         first = z(:, k)
-         z(:, k) = first + z(:, k + 1)
-         z(:, k + 1) = first - z(:, k + 1)
-      end do
-   end subroutine transform
-
-   !> Two radix-2 steps in one, on `groups` transforms of length 4 q.
-   pure subroutine radix4_pass(q, groups, z, stride, twiddle, full)
-      integer, intent(in) :: q, groups, stride, full
-      real(dp), intent(inout) :: z(half, 2, 0:q - 1, 0:3, groups)
-      complex(dp), intent(in) :: twiddle(0:full - 1)
-      real(dp) :: ar, ai, br, bi, cr, ci, dr, di
-      complex(dp) :: w1, w2, w3
-      integer :: g, k, l
-
-      do k = 0, q - 1
-         w1 = twiddle(k*stride)
-         w2 = twiddle(2*k*stride)
-         w3 = twiddle(3*k*stride)
-         do g = 1, groups
-            !$omp simd private(ar, ai, br, bi, cr, ci, dr, di)
-            do l = 1, half
-               ar = z(l, 1, k, 0, g) + z(l, 1, k, 2, g)
-               ai = z(l, 2, k, 0, g) + z(l, 2, k, 2, g)
-               br = z(l, 1, k, 0, g) - z(l, 1, k, 2, g)
-               bi = z(l, 2, k, 0, g) - z(l, 2, k, 2, g)
-               cr = z(l, 1, k, 1, g) + z(l, 1, k, 3, g)
-               ci = z(l, 2, k, 1, g) + z(l, 2, k, 3, g)
-               dr = z(l, 2, k, 3, g) - z(l, 2, k, 1, g)
-               di = z(l, 1, k, 1, g) - z(l, 1, k, 3, g)
-               z(l, 1, k, 0, g) = ar + cr
-               z(l, 2, k, 0, g) = ai + ci
-               z(l, 1, k, 1, g) = (ar - cr)*w2%re - (ai - ci)*w2%im
-               z(l, 2, k, 1, g) = (ar - cr)*w2%im + (ai - ci)*w2%re
-               z(l, 1, k, 2, g) = (br + dr)*w1%re - (bi + di)*w1%im
-               z(l, 2, k, 2, g) = (br + dr)*w1%im + (bi + di)*w1%re
-               z(l, 1, k, 3, g) = (br - dr)*w3%re - (bi - di)*w3%im
-               z(l, 2, k, 3, g) = (br - dr)*w3%im + (bi - di)*w3%re
-            end do
-         end do
-      end do
-   end subroutine radix4_pass
+   end subroutine store
 
 end module dlg_series_plain

@@ -1,6 +1,6 @@
 !> Wave numbers and encounter frequencies of linear waves.
 module dlg_dispersion
-   use dlg_base, only: dp, pi, gravity, is_finite, is_positive, dlg_ok, dlg_bad_size, &
+   use dlg_base, only: dp, pi, gravity, is_finite, all_finite, is_positive, dlg_ok, dlg_bad_size, &
                        dlg_bad_value
    implicit none(type, external)
    private
@@ -14,15 +14,18 @@ contains
       real(dp), intent(out) :: k(:)
       integer, intent(out) :: status
       real(dp), intent(in), optional :: depth
+      integer :: j
 
       status = dlg_bad_size
       if (size(k) /= size(omega)) return
       status = dlg_bad_value
-      if (.not. all(is_finite(omega))) return
+      if (.not. all_finite(omega)) return
       k = omega**2/gravity
       if (present(depth)) then
          if (.not. is_positive(depth)) return
-         k = in_finite_depth(k, depth)
+         do j = 1, size(k)
+            if (k(j) <= 20/depth .and. k(j) > 0) k(j) = in_finite_depth(k(j), depth)
+         end do
       end if
       status = dlg_ok
    end subroutine dlg_wave_number
@@ -32,8 +35,6 @@ contains
       real(dp) :: x, y, t
       integer :: i
 
-      k = deep
-      if (deep <= 0 .or. deep > 20/depth) return
       ! Eckart's estimate is within 5 %, so four Newton steps reach full precision.
       y = deep*depth
       x = y/sqrt(tanh(y))
@@ -57,10 +58,12 @@ contains
       if (any([size(k), size(omega_e)] /= size(omega))) return
       if (all(size(heading) /= [1, size(omega)])) return
       status = dlg_bad_value
-      if (.not. (all(is_finite(omega)) .and. all(is_finite(k)))) return
-      if (.not. (all(is_finite(heading)) .and. is_finite(speed))) return
+      if (.not. (all_finite(omega) .and. all_finite(k))) return
+      if (.not. (all_finite(heading) .and. is_finite(speed))) return
       status = dlg_ok
-      if (size(heading) == 1) then
+      if (speed == 0 .or. size(omega) == 0) then
+         omega_e = omega
+      else if (all(heading == heading(1))) then
          omega_e = omega - k*speed*cos(heading(1)*pi/180)
       else
          omega_e = omega - k*speed*cos(heading*pi/180)

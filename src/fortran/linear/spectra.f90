@@ -1,12 +1,11 @@
 !> The JONSWAP spectrum, which with gamma = 1 is Bretschneider's (the ITTC spectrum).
 module dlg_spectra
-   use dlg_base, only: dp, pi, is_finite, is_positive, dlg_ok, dlg_bad_size, dlg_bad_value
+   use dlg_base, only: dp, pi, all_finite, is_positive, dlg_ok, dlg_bad_size, dlg_bad_value
+   use dlg_dispatch, only: kernel_set, kernels
+   use dlg_jonswap_plain, only: below, above
    implicit none(type, external)
    private
    public :: dlg_jonswap
-
-   !> Widths of the peak below and above its frequency.
-   real(dp), parameter :: below = 0.07_dp, above = 0.09_dp
 
 contains
 
@@ -15,51 +14,41 @@ contains
       real(dp), intent(in) :: omega(:), hs, tp, gamma
       real(dp), intent(out) :: density(:)
       integer, intent(out) :: status
-      real(dp) :: peak, area
+      type(kernel_set) :: hot
+      real(dp), allocatable :: curve(:)
+      real(dp) :: peak
 
       status = dlg_bad_size
       if (size(density) /= size(omega)) return
       status = dlg_bad_value
-      if (.not. (all(is_positive([hs, tp, gamma])) .and. all(is_finite(omega)))) return
+      if (.not. (all(is_positive([hs, tp, gamma])) .and. all_finite(omega))) return
       if (gamma < 1) return
       status = dlg_ok
       peak = 2*pi/tp
-      density = hs**2/(16*peak)*unit_bretschneider(omega/peak)
-      if (gamma > 1) then
-         area = 1 + added_area(-below, log(gamma)) + added_area(above, log(gamma))
-         density = density*enhancement(omega/peak, log(gamma))/area
-      end if
+      hot = kernels()
+      curve = omega*(1/peak)
+      call hot%jonswap_shape(size(omega), log(gamma), curve)
+      density = hs**2/(16*peak*area(hot, log(gamma)))*curve
    end subroutine dlg_jonswap
 
-   !> Unit area, with its peak at x = 1.
-   elemental real(dp) function unit_bretschneider(x)
-      real(dp), intent(in) :: x
-
-      ! Outside these limits the value underflows.
-      unit_bretschneider = 0
-      if (x > 0.21_dp .and. x < 1.0e50_dp) unit_bretschneider = 5*exp(-1.25_dp/x**4)/x**5
-   end function unit_bretschneider
-
-   elemental real(dp) function enhancement(x, log_gamma)
-      real(dp), intent(in) :: x, log_gamma
-
-      enhancement = 1
-      if (abs(x - 1) < 0.9_dp) then
-         enhancement = exp(log_gamma*exp(-0.5_dp*((x - 1)/merge(below, above, x < 1))**2))
-      end if
-   end function enhancement
-
-   !> The area that the enhancement adds on one side of the peak. The integrand is flat at both
-   !> ends, where the midpoint rule converges fast.
-   pure real(dp) function added_area(side, log_gamma)
-      real(dp), intent(in) :: side, log_gamma
+   !> What the enhancement adds is flat at both ends of each side of the peak, where the midpoint
+   !> rule converges fast.
+   pure real(dp) function area(hot, log_gamma)
+      type(kernel_set), intent(in) :: hot
+      real(dp), intent(in) :: log_gamma
       integer, parameter :: points = 128
-      real(dp), parameter :: step = 6.5_dp/points
-      real(dp) :: x(points)
       integer :: i
+      real(dp), parameter :: step = 6.5_dp/points, away(points) = [(step*(i - 0.5_dp), i=1, points)]
+      real(dp), parameter :: x(2*points) = [1 - below*away, 1 + above*away]
+      real(dp), parameter :: unenhanced(2*points) = 5*exp(-1.25_dp/x**4)/x**5
+      real(dp) :: added(2*points)
 
-      x = [(1 + side*step*(i - 0.5_dp), i=1, points)]
-      added_area = abs(side)*step*sum(unit_bretschneider(x)*(enhancement(x, log_gamma) - 1))
-   end function added_area
+      area = 1
+      if (log_gamma == 0) return
+      added = x
+      call hot%jonswap_shape(size(x), log_gamma, added)
+      added = added - unenhanced
+      area = 1 + step*sum(below*added(:points) + above*added(points + 1:))
+   end function area
 
 end module dlg_spectra

@@ -1,8 +1,9 @@
 !> The direct simulation of Alford's chapter 2, against which the phase laws are judged.
 module dlg_brute_force
    use dlg_base, only: dp, int32, int64, pi, is_finite, team_size, dlg_ok, dlg_bad_size, &
-                       dlg_bad_value
+                       dlg_bad_value, dlg_aborted
    use dlg_dispatch, only: kernel_set, kernels
+   use dlg_interrupts, only: interrupted
    use dlg_minimizer, only: dlg_objective, dlg_subplex
    use dlg_modified_gaussian, only: phase_cdf, least_lam, most_lam
    use dlg_streams, only: new_stream, stream_words, set_up_draw
@@ -33,6 +34,7 @@ contains
       real(dp), allocatable :: a(:), shift(:)
       integer(int64) :: skipped
       integer :: i
+      logical :: stopped
 
       status = merge(dlg_ok, dlg_bad_size, size(phase, 1) == size(amplitude))
       if (m < 1) status = dlg_bad_value
@@ -41,19 +43,23 @@ contains
                                              status=status)
       if (status /= dlg_ok) return
       hot = kernels()
-      !$omp parallel do schedule(guided) &
+      stopped = .false.
+      ! Static, so that the calling thread, which alone hears an interrupt, works to the end.
+      !$omp parallel do schedule(static) &
       !$omp num_threads(team_size(real(m, dp)*size(a)*size(phase, 2), threads))
       do i = 1, size(phase, 2)
-         call keep_largest(hot, new_stream(seed, skipped + i - 1), a, m, phase(:, i))
+         call keep_largest(hot, new_stream(seed, skipped + i - 1), a, m, phase(:, i), stopped)
       end do
+      if (stopped) status = dlg_aborted
    end subroutine dlg_largest_of
 
-   subroutine keep_largest(hot, start, a, m, phase)
+   subroutine keep_largest(hot, start, a, m, phase, stopped)
       type(kernel_set), intent(in) :: hot
       integer(int32), intent(in) :: start(stream_words)
       real(dp), intent(in), contiguous :: a(:)
       integer, intent(in) :: m
       real(dp), intent(out), contiguous :: phase(:)
+      logical, intent(inout) :: stopped
       integer(int32) :: stream(stream_words)
       real(dp), allocatable :: v(:), best(:)
       real(dp) :: x, largest
@@ -63,6 +69,9 @@ contains
       stream = start
       largest = -huge(largest)
       do i = 1, m
+         if (mod(i, 64) == 1) then
+            if (interrupted(stopped)) return
+         end if
          call hot%draw_uniform(stream, size(a), a, v, x)
          if (x > largest) then
             largest = x

@@ -8,7 +8,7 @@
 !> - The signs of the phases are drawn again until the slope all but vanishes. A shift in time then
 !>   removes the rest, and raises the value by about 1e-4 sigma.
 module dlg_crests
-   use dlg_base, only: dp, int32, pi
+   use dlg_base, only: dp, int32, pi, largest_size
    use dlg_crest_sums_plain, only: groups
    use dlg_dispatch, only: kernel_set
    use dlg_streams, only: four_uniforms, stream_words
@@ -41,7 +41,7 @@ contains
 
       allocate (plan%a(padded(size(a))), plan%w(padded(size(a))), source=0.0_dp)
       plan%a(:size(a)) = a
-      plan%w(:size(a)) = omega_e/max(maxval(abs(omega_e)), tiny(m2))
+      plan%w(:size(a)) = omega_e/max(largest_size(omega_e), tiny(m2))
       m2 = sum((plan%a*plan%w)**2)/2
       if (m2 < 1.0e-30_dp) return
       plan%slope = sqrt(m2)

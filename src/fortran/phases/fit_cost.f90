@@ -6,6 +6,7 @@
 module dlg_fit_cost
    use dlg_base, only: dp, pi, dlg_ok, dlg_no_memory
    use dlg_dispatch, only: kernel_set, kernels
+   use dlg_interrupts, only: interrupted
    use dlg_minimizer, only: dlg_objective, largest_subspace
    use dlg_modified_gaussian, only: qstar_rule, new_rule, rule_weights, least_lam, most_lam, &
                                     usual_ordinates
@@ -113,6 +114,7 @@ contains
          call grow_tree(self, x)
       else if (self%subspace /= self%held) then
          call change_subspace(self, x)
+         self%abort = interrupted()
       end if
       call copy(size(self%work), self%tree(:, :, 1), self%work)
       do i = 1, self%held_count

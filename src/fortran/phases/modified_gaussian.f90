@@ -2,8 +2,9 @@
 !> characteristic function of its cosine (her sections 3.2, 3.3 and 4.4).
 module dlg_modified_gaussian
    use dlg_base, only: dp, pi, is_finite, is_positive, dlg_ok, dlg_bad_size, dlg_bad_value, &
-                       dlg_no_memory
+                       dlg_no_memory, dlg_aborted
    use dlg_dispatch, only: kernel_set, kernels
+   use dlg_interrupts, only: interrupted
    implicit none(type, external)
    private
    public :: dlg_phase_density, dlg_phase_cf
@@ -79,6 +80,8 @@ contains
       rule = new_rule(n)
       call rule_weights(rule, hot, lam, weight)
       do k = 1, size(u)
+         if (interrupted()) status = dlg_aborted
+         if (status /= dlg_ok) return
          call hot%unit_circle(n, u(k)*rule%y, cosine, sine)
          psi(k) = cmplx(sum(weight*cosine), sum(weight*sine), dp)
       end do

@@ -8,11 +8,12 @@
 !> proportion to the chance that the major ones can complete them; then only the major ones are
 !> drawn again until X is accepted. The law is that of plain rejection, for a fraction of the draws.
 module dlg_rejection
-   use dlg_base, only: dp, pi, dlg_ok, dlg_beyond_x_max, dlg_low_acceptance
+   use dlg_base, only: dp, pi, dlg_ok, dlg_beyond_x_max, dlg_low_acceptance, dlg_aborted
    use dlg_crests, only: chance_of_curvature
    use dlg_dispatch, only: kernel_set
    use dlg_draws_plain, only: law_columns
-   use dlg_sorting, only: falling_order
+   use dlg_interrupts, only: interrupted
+   use dlg_sorting, only: falling_exponents
    use dlg_target, only: dlg_target_law, target_quantile, target_log_cdf, crest_density
    use dlg_tilted_law, only: phase_laws, subset, cosine_moments, tilt_for_mean, centred_cf
    implicit none(type, external)
@@ -71,8 +72,8 @@ contains
       plan%low = max(target_quantile(tev, -25.0_dp, crest), -0.98_dp*sum(laws%a))
       plan%dx = (high - plan%low)/cells
       x = [(plan%low + i*plan%dx, i=0, cells)]
-      call dlg_target_law(tev, x, f, status)
       if (crest) f = crest_density(tev, x)
+      if (.not. crest) call dlg_target_law(tev, x, f, status)
       f([0, cells]) = 0
 
       call tilt_for_mean(laws, hot, target_quantile(tev, -0.5_dp, crest), 0.05_dp, theta, mean, &
@@ -94,7 +95,9 @@ contains
       call climb(plan, laws, hot, theta, mean, variance, high)
 
       allocate (g(0:cells, size(plan%tilts)))
+      status = dlg_aborted
       do k = 1, size(plan%tilts)
+         if (interrupted()) return
          call invert(plan%tilts(k), major, minor, hot, x, g(:, k))
       end do
       call mix_tilts(plan, f, g, weight)
@@ -119,7 +122,7 @@ contains
 
       ! Coarse keys, so that rounding cannot change the order and with it the waves.
       n = size(variance)
-      plan%order = falling_order(real(exponent(0.7_dp*variance**2 + tiny(held)), dp))
+      plan%order = falling_exponents(0.7_dp*variance**2 + tiny(held))
       plan%majors = n
       total = sum(variance)
       held = 0

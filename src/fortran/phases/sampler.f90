@@ -1,10 +1,11 @@
 !> Response phases whose sum X = sum a cos(e) is an extreme.
 module dlg_sampling
-   use dlg_base, only: dp, int32, int64, team_size, is_finite, dlg_ok, dlg_bad_size, &
-                       dlg_bad_value, dlg_budget_spent, dlg_not_prepared
+   use dlg_base, only: dp, int32, int64, team_size, all_finite, dlg_ok, dlg_bad_size, &
+                       dlg_bad_value, dlg_budget_spent, dlg_not_prepared, dlg_aborted
    use dlg_crests, only: crest_plan, plan_crests, curvature_tilt, move_to_crest, padded
    use dlg_dispatch, only: kernel_set, kernels
    use dlg_fit, only: dlg_fit_phases, lam_status
+   use dlg_interrupts, only: interrupted
    use dlg_rejection, only: rejection_plan, plan_rejection, envelope, chance_of_x, chance_of_minor
    use dlg_streams, only: new_stream, four_uniforms, stream_words, set_up_draw
    use dlg_target, only: in_sigmas, tev_status
@@ -40,6 +41,7 @@ contains
       !> For the fitted methods. Without it they make the fit themselves.
       real(dp), intent(in), optional :: lam(:)
       real(dp), allocatable :: a(:), fitted(:)
+      type(phase_laws) :: laws
       integer :: j
 
       call in_sigmas(amplitude, a, status)
@@ -68,7 +70,9 @@ contains
          status = dlg_ok
       else
          ! For the joint law `fitted` is not allocated, and so counts as absent.
-         call plan_rejection(sampler%plan, untilted(a, fitted), kernels(), tev, .false., status)
+         laws = untilted(a, fitted)
+         laws%by_series = method == dlg_method_joint
+         call plan_rejection(sampler%plan, laws, kernels(), tev, .false., status)
       end if
       if (status == dlg_ok) sampler%method = method
    end subroutine dlg_prepare_sampler
@@ -83,13 +87,16 @@ contains
 
       call in_sigmas(amplitude, a, status)
       if (status == dlg_ok) status = tev_status(tev)
-      if (status == dlg_ok .and. .not. all(is_finite(omega_e))) status = dlg_bad_value
+      if (status == dlg_ok .and. .not. all_finite(omega_e)) status = dlg_bad_value
       if (status /= dlg_ok) return
       laws = untilted(a)
-      laws%bias(:) = curvature_tilt(plan_crests(a, omega_e, tev), size(a))
+      laws%by_series = .true.
+      sampler%crest = plan_crests(a, omega_e, tev)
+      laws%bias(:) = curvature_tilt(sampler%crest, size(a))
       call plan_rejection(sampler%plan, laws, kernels(), tev, .true., status)
       if (status /= dlg_ok) return
-      sampler%crest = plan_crests(sampler%plan%a, omega_e(sampler%plan%order), tev)
+      sampler%crest%a(:size(a)) = sampler%plan%a
+      sampler%crest%w(:size(a)) = sampler%crest%w(sampler%plan%order)
       sampler%method = dlg_method_joint
    end subroutine dlg_prepare_crests
 
@@ -121,6 +128,7 @@ contains
       type(kernel_set) :: hot
       real(dp), allocatable :: shift(:)
       integer(int64) :: skipped
+      logical :: stopped
 
       status = dlg_not_prepared
       if (sampler%method == 0) return
@@ -130,18 +138,21 @@ contains
       if (status /= dlg_ok) return
       hot = kernels()
       shift = shift(sampler%plan%order)
+      stopped = .false.
       !$omp parallel num_threads(team_size((8.0_dp*size(phase, 1) + 500)*size(phase, 2), threads))
-      call draw_share(sampler, hot, seed, skipped, shift, phase)
+      call draw_share(sampler, hot, seed, skipped, shift, phase, stopped)
       !$omp end parallel
+      if (stopped) status = dlg_aborted
    end subroutine dlg_draw_phases
 
    !> One thread's part of the realizations.
-   subroutine draw_share(sampler, hot, seed, skipped, shift, phase)
+   subroutine draw_share(sampler, hot, seed, skipped, shift, phase, stopped)
       type(dlg_sampler), intent(in) :: sampler
       type(kernel_set), intent(in) :: hot
       integer(int64), intent(in) :: seed, skipped
       real(dp), intent(in), contiguous :: shift(:)
       real(dp), intent(inout), contiguous :: phase(:, :)
+      logical, intent(inout) :: stopped
       real(dp), allocatable :: v(:), e(:), circle(:, :)
       integer, allocatable :: place(:)
       integer(int32) :: stream(stream_words)
@@ -155,6 +166,7 @@ contains
       place(sampler%plan%order) = [(j, j=1, n)]
       !$omp do schedule(guided)
       do i = 1, size(phase, 2)
+         if (interrupted(stopped)) cycle
          stream = new_stream(seed, skipped + i - 1)
          if (sampler%method == dlg_method_raw) then
             associate (law => sampler%plan%tilts(1)%major_law)
@@ -166,6 +178,7 @@ contains
                if (sampler%crest%slope <= 0) exit
                call move_to_crest(sampler%crest, hot, stream, v, e, circle, kept)
                if (kept) exit
+               if (interrupted(stopped)) exit
             end do
          end if
          if (sampler%crest%slope <= 0) call hot%to_phase(n, v, e)

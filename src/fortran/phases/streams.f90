@@ -1,6 +1,6 @@
 !> What all samplers share: a realization's random stream, and the options of a draw.
 module dlg_streams
-   use dlg_base, only: dp, int32, int64, pi, is_finite, dlg_ok, dlg_bad_size, dlg_bad_value
+   use dlg_base, only: dp, int32, int64, pi, all_finite, dlg_ok, dlg_bad_size, dlg_bad_value
    use dlg_dispatch, only: kernel_set
    use dlg_threefry_plain, only: stream_words
    implicit none(type, external)
@@ -53,7 +53,7 @@ contains
          status = dlg_bad_size
          if (size(lead) /= n) return
          status = dlg_bad_value
-         if (.not. all(is_finite(lead))) return
+         if (.not. all_finite(lead)) return
          shift = lead
          where (abs(lead) > 2*pi) shift = modulo(lead, 2*pi)
       end if

@@ -3,8 +3,9 @@
 !> The law is that of the largest of m normal samples, Phi(x)^m, with m = 1 / (1 - Phi(TEV)).
 !> With `crest` it is that of the largest crest, exp(-n exp(-x^2 / 2)), with n = exp(TEV^2 / 2).
 module dlg_target
-   use dlg_base, only: dp, pi, is_finite, is_positive, dlg_ok, dlg_bad_size, dlg_bad_value, &
-                       dlg_bad_amplitudes, dlg_bad_tev, dlg_short_exposure
+   use dlg_base, only: dp, pi, is_finite, all_finite, largest_size, is_positive, dlg_ok, &
+                       dlg_bad_size, dlg_bad_value, dlg_bad_amplitudes, dlg_bad_tev, &
+                       dlg_short_exposure
    implicit none(type, external)
    private
    public :: dlg_tev_from_exposure, dlg_target_law, dlg_target_cf, dlg_target_moments
@@ -54,14 +55,16 @@ contains
       real(dp), intent(in) :: amplitude(:)
       real(dp), allocatable, intent(out) :: a(:)
       integer, intent(out) :: status
+      real(dp) :: largest
 
       status = dlg_bad_size
       if (size(amplitude) < 1) return
       status = dlg_bad_amplitudes
-      if (.not. all(is_finite(amplitude))) return
-      if (any(amplitude < 0) .or. maxval(amplitude) <= 0) return
+      if (.not. all_finite(amplitude)) return
+      largest = largest_size(amplitude)
+      if (any(amplitude < 0) .or. largest <= 0) return
       status = dlg_ok
-      a = amplitude/maxval(amplitude)
+      a = amplitude/largest
       a = a/sqrt(sum(a**2)/2)
    end subroutine in_sigmas
 

@@ -1,12 +1,14 @@
 !> The law of X = sum a cos(e) when independent phases are tilted by exp(theta X).
 !>
 !> Before the tilt a phase is uniform or modified Gaussian. The quadrature here is in the phase
-!> itself and good to about 1e-8: the samplers need more than the q* rule gives.
+!> itself and good to about 1e-8: the samplers need more than the q* rule gives. Tilted uniform
+!> phases have von Mises' law, for which series are as good and far quicker, within their limits.
 module dlg_tilted_law
    use dlg_base, only: dp, pi
    use dlg_dispatch, only: kernel_set
    use dlg_modified_gaussian, only: gaussian_height, uniform_height
    use dlg_products_plain, only: lanes
+   use dlg_von_mises_plain, only: bessel_limit, cumulants
    implicit none(type, external)
    private
    public :: phase_laws, untilted, subset, cosine_moments, tilt_for_mean, centred_cf
@@ -17,6 +19,8 @@ module dlg_tilted_law
    !> Each density is uniform + gaussian exp(-precision e^2 / 2), times exp(bias cos e).
    type :: phase_laws
       real(dp), allocatable :: a(:), uniform(:), gaussian(:), precision(:), bias(:)
+      !> Whether to use the series. No phase may then have a Gaussian part.
+      logical :: by_series = .false.
    end type phase_laws
 
 contains
@@ -45,6 +49,7 @@ contains
       subset%gaussian = laws%gaussian(which)
       subset%precision = laws%precision(which)
       subset%bias = laws%bias(which)
+      subset%by_series = laws%by_series
    end function subset
 
    !> The mean and the variance of each cos(e).
@@ -53,13 +58,16 @@ contains
       type(kernel_set), intent(in) :: hot
       real(dp), intent(in) :: theta
       real(dp), allocatable, intent(out) :: mean(:), variance(:)
-      real(dp), allocatable :: drop(:, :), weight(:, :)
+      real(dp), allocatable :: drop(:, :), weight(:, :), kappa(:), mass(:)
       real(dp) :: spread(lanes), centre(lanes)
       integer :: first, last, m, i
 
-      allocate (mean(size(laws%a)), variance(size(laws%a)))
+      allocate (mean, variance, mass, mold=laws%a)
+      kappa = theta*laws%a + laws%bias
+      if (laws%by_series) call hot%bessel_moments(size(kappa), kappa, mass, mean, variance)
       do first = 1, size(laws%a), lanes
          last = min(first + lanes - 1, size(laws%a))
+         if (laws%by_series .and. all(kappa(first:last) <= bessel_limit)) cycle
          call nodes(laws, hot, first, theta, 0.0_dp, m, drop, weight, centre)
          spread = 0
          do i = 1, m
@@ -101,6 +109,74 @@ contains
       real(dp), intent(in) :: theta, ds
       integer, intent(in) :: n
       complex(dp) :: psi(n)
+
+      if (laws%by_series) then
+         psi = cf_by_series(laws, hot, theta, ds, n)
+      else
+         psi = cf_by_quadrature(laws, hot, theta, ds, n)
+      end if
+   end function centred_cf
+
+   !> The slight components share one series of cumulants, and the larger have a series each.
+   function cf_by_series(laws, hot, theta, ds, n) result(psi)
+      type(phase_laws), intent(in) :: laws
+      type(kernel_set), intent(in) :: hot
+      real(dp), intent(in) :: theta, ds
+      integer, intent(in) :: n
+      complex(dp) :: psi(n)
+      ! Limits of the cumulants. The second is met only at the last s, where the whole is 1e-6.
+      real(dp), parameter :: slight_kappa = 0.7_dp, slight_z = 1.2_dp
+      real(dp), allocatable :: u(:), kappa(:), mass(:), mean(:), variance(:)
+      integer, allocatable :: rest(:)
+      real(dp) :: s(4*((n + 3)/4)), z(size(s), 2), sums(2:cumulants), k, reach
+      integer :: j, slight, large, left
+
+      ! Those that are slight fill u and kappa from the front, and the larger ones from the back.
+      allocate (u, kappa, mold=laws%a)
+      allocate (rest(size(u)))
+      slight = 0
+      large = size(u) + 1
+      left = 0
+      do j = 1, size(u)
+         k = theta*laws%a(j) + laws%bias(j)
+         reach = n*ds*laws%a(j)
+         if (reach < 1.0e-8_dp) cycle
+         if (k <= slight_kappa .and. k**2 + reach**2 <= slight_z**2) then
+            slight = slight + 1
+            u(slight) = reach
+            kappa(slight) = k
+         else if (k**2 + reach**2 <= bessel_limit**2) then
+            large = large - 1
+            u(large) = reach
+            kappa(large) = k
+         else
+            left = left + 1
+            rest(left) = j
+         end if
+      end do
+      allocate (mass, mean, variance, mold=u(large:))
+      call hot%bessel_moments(size(mass), kappa(large:), mass, mean, variance)
+      s = [(real(min(j, n), dp)/n, j=1, size(s))]
+      z(:, 1) = 1
+      z(:, 2) = 0
+      call hot%times_bessel(size(mass), u(large:), kappa(large:), mass, size(s), s, z)
+      call hot%cumulant_sums(slight, u, kappa, sums)
+      psi = 0
+      do j = cumulants, 2, -1
+         psi = (psi + sums(j))*cmplx(0, s(:n), dp)
+      end do
+      psi = (psi - sum(u(large:)*mean))*cmplx(0, s(:n), dp)
+      ! The limit keeps the exponential from underflow.
+      psi = exp(cmplx(max(real(psi), -200.0_dp), aimag(psi), dp))*cmplx(z(:n, 1), z(:n, 2), dp)
+      if (left > 0) psi = psi*cf_by_quadrature(subset(laws, rest(:left)), hot, theta, ds, n)
+   end function cf_by_series
+
+   function cf_by_quadrature(laws, hot, theta, ds, n) result(psi)
+      type(phase_laws), intent(in) :: laws
+      type(kernel_set), intent(in) :: hot
+      real(dp), intent(in) :: theta, ds
+      integer, intent(in) :: n
+      complex(dp) :: psi(n)
       real(dp), allocatable :: drop(:, :), weight(:, :), cosine(:), sine(:), part(:, :, :)
       real(dp) :: a(lanes), centre(lanes)
       integer :: first, m, i
@@ -123,7 +199,7 @@ contains
          call hot%times_quadrature(m, n, weight, cosine, sine, part)
       end do
       psi = product(cmplx(part(:, 1, :), part(:, 2, :), dp), 1)
-   end function centred_cf
+   end function cf_by_quadrature
 
    !> m nodes of drop = 1 - cos(e), their weights and their mean, for the components from `first`
    !> on. They are close enough to integrate exp(i s a cos e) up to s_max.

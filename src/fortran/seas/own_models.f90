@@ -102,11 +102,13 @@ contains
       real(dp), allocatable :: knots(:)
       integer, parameter :: fewest = 400
       integer :: j
+      real(dp), parameter :: of_peak(360) = [[(0.4_dp + 0.01_dp*j, j=0, 159)], &
+                                             [(2*50**(j/199.0_dp), j=0, 199)]]
 
       if (size(omega) > 0) then
          knots = subdivided(omega, max(2, (fewest - 1)/size(omega) + 1))
       else
-         knots = 2*pi/tp*[[(0.4_dp + 0.01_dp*j, j=0, 159)], [(2*50**(j/199.0_dp), j=0, 199)]]
+         knots = 2*pi/tp*of_peak
       end if
    end function sea_knots
 

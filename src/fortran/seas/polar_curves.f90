@@ -4,10 +4,11 @@
 !> spline would overshoot a resonance.
 module dlg_polar_curves
    use dlg_base, only: dp, pi
+   use dlg_dispatch, only: kernel_set
    use dlg_grids, only: interpolated
    implicit none(type, external)
    private
-   public :: fit_curve, curve_value, blend, angle
+   public :: fit_curve, curve_values, blend, angle
 
    !> What a curve holds at each frequency. Its modulus changes sign where it passes through zero.
    integer, parameter, public :: real_part = 1, imaginary_part = 2, parts = 6
@@ -42,22 +43,23 @@ contains
    pure subroutine follow(values, signed, unwrapped)
       complex(dp), intent(in) :: values(:)
       real(dp), allocatable, intent(out) :: signed(:), unwrapped(:)
-      real(dp) :: height(0:size(values) + 1), turn, step, short, extra
+      real(dp) :: height(0:size(values) + 1), angles(size(values)), turn, step, short, extra
       integer :: j, zeros
 
-      height = [huge(turn), abs(values), huge(turn)]
       signed = abs(values)
-      allocate (unwrapped(size(values)), source=angle(values(1)))
+      height = [huge(turn), signed, huge(turn)]
+      angles = angle(values)
+      allocate (unwrapped(size(values)), source=angles(1))
       zeros = 0
       extra = 0
       turn = unwrapped(1)
       do j = 2, size(values)
-         if (cos(angle(values(j)) - angle(values(j - 1))) < cos(half_turn)) then
+         if (cos(angles(j) - angles(j - 1)) < cos(half_turn)) then
             if (height(j - 1) <= height(j - 2) .or. height(j) <= height(j + 1)) zeros = zeros + 1
          end if
          if (mod(zeros, 2) == 1) signed(j) = -signed(j)
-         step = (angle(values(j)) - pi*zeros) - turn
-         turn = angle(values(j)) - pi*zeros
+         step = (angles(j) - pi*zeros) - turn
+         turn = angles(j) - pi*zeros
          short = modulo(step + pi, 2*pi) - pi
          if (short == -pi .and. step > 0) short = pi
          if (abs(step) >= pi) extra = extra + (short - step)
@@ -96,22 +98,44 @@ contains
       if (abs(slope) > 3*abs(m)) slope = 3*m
    end function end_slope
 
-   !> The value at x, between two neighbouring frequencies. At either it is the table's own.
-   pure complex(dp) function curve_value(omega, curve, x) result(value)
-      real(dp), intent(in) :: omega(2), curve(parts, 2), x
+   !> The values at x, each on its own curve and in its own interval of omega. At a frequency of
+   !> the table they are the table's own. Where the interval is 0 they are zero.
+   pure subroutine curve_values(hot, omega, curves, which, interval, x, values)
+      type(kernel_set), intent(in) :: hot
+      real(dp), intent(in), contiguous :: omega(:), curves(:, :, :)
+      real(dp), intent(in) :: x(:)
+      integer, intent(in) :: which(size(x)), interval(size(x))
+      complex(dp), intent(out) :: values(size(x))
+      real(dp), dimension(size(x)) :: height, turn, cosine, sine
       real(dp) :: h, s, polar(2)
-      integer :: j
+      integer :: i, j, k
 
-      j = merge(2, 1, x == omega(2))
-      value = cmplx(curve(real_part, j), curve(imaginary_part, j), dp)
-      if (x == omega(j)) return
-      h = omega(2) - omega(1)
-      s = (x - omega(1))/h
-      polar = curve(modulus:phase, 1) &
-              + s*s*(3 - 2*s)*(curve(modulus:phase, 2) - curve(modulus:phase, 1)) &
-              + h*s*(1 - s)*((1 - s)*curve(modulus_slope:, 1) - s*curve(modulus_slope:, 2))
-      value = polar(1)*cmplx(cos(polar(2)), sin(polar(2)), dp)
-   end function curve_value
+      do i = 1, size(x)
+         j = interval(i)
+         k = which(i)
+         polar = 0
+         if (j > 0) then
+            h = omega(j + 1) - omega(j)
+            s = (x(i) - omega(j))/h
+            polar = curves(modulus:phase, j, k) &
+                    + s*s*(3 - 2*s)*(curves(modulus:phase, j + 1, k) &
+                                     - curves(modulus:phase, j, k)) &
+                    + h*s*(1 - s)*((1 - s)*curves(modulus_slope:phase_slope, j, k) &
+                                   - s*curves(modulus_slope:phase_slope, j + 1, k))
+         end if
+         height(i) = polar(1)
+         turn(i) = polar(2)
+      end do
+      call hot%unit_circle(size(x), turn, cosine, sine)
+      do i = 1, size(x)
+         values(i) = cmplx(height(i)*cosine(i), height(i)*sine(i), dp)
+         j = interval(i)
+         if (j == 0) cycle
+         if (x(i) == omega(j + 1)) j = j + 1
+         if (x(i) /= omega(j)) cycle
+         values(i) = cmplx(curves(real_part, j, which(i)), curves(imaginary_part, j, which(i)), dp)
+      end do
+   end subroutine curve_values
 
    !> From `first` at weight 0 to `second` at 1: linear in modulus, and the short way in phase.
    !> Opposite values are joined through zero, as roll is on either side of head seas.
@@ -128,7 +152,7 @@ contains
       blend = ((1 - weight)*abs(first) + weight*abs(second))*cmplx(cos(turn), sin(turn), dp)
    end function blend
 
-   pure real(dp) function angle(z)
+   elemental real(dp) function angle(z)
       complex(dp), intent(in) :: z
 
       angle = atan2(aimag(z), real(z))

@@ -4,8 +4,9 @@
 ! allow(C071)
 module dlg_rao_tables
    use dlg_base, only: dp, int64, is_finite, dlg_bad_size, dlg_bad_value
+   use dlg_dispatch, only: kernel_set, kernels
    use dlg_grids, only: count_up_to, subdivided
-   use dlg_polar_curves, only: fit_curve, curve_value, blend, parts
+   use dlg_polar_curves, only: fit_curve, curve_values, blend, parts
    use dlg_reports, only: report, label, warn, refuse, failed, fill_in
    use dlg_sorting, only: falling_order
    implicit none(type, external)
@@ -139,33 +140,70 @@ contains
       real(dp), intent(in) :: curves(parts, size(grid), size(headings)), omega(:), direction(:)
       logical, intent(in) :: directional
       type(label), intent(in) :: about
-      complex(dp), intent(out) :: values(:)
+      complex(dp), intent(out) :: values(size(omega))
       type(report), intent(inout) :: said
-      real(dp) :: towards, past, gap, widest, worst(2)
-      integer :: i, j, before, after, m
+      integer, parameter :: chunk = 256
+      type(kernel_set) :: hot
+      real(dp) :: weight(chunk), last_direction, towards, share, gap, widest, worst(2)
+      complex(dp) :: other(chunk)
+      integer :: interval(chunk), before(chunk), first, last, i, j, k, m
 
+      hot = kernels()
       m = size(headings)
-      values = 0
       widest = 0
       worst = 0
-      do i = 1, size(omega)
-         if (omega(i) < grid(1)*(1 - 1.0e-12_dp)) cycle
-         if (omega(i) > grid(size(grid))*(1 + 1.0e-12_dp)) cycle
-         j = min(max(count_up_to(grid, omega(i)), 1), size(grid) - 1)
-         towards = modulo(direction(i) + same, 360.0_dp)
-         before = modulo(count_up_to(headings, towards) - 1, m) + 1
-         values(i) = curve_value(grid(j:j + 1), curves(:, j:j + 1, before), omega(i))
-         past = modulo(towards - headings(before), 360.0_dp) - same
-         if (past <= same) cycle
-         after = mod(before, m) + 1
-         gap = headings(after) + merge(360, 0, after == 1) - headings(before)
-         values(i) = blend(values(i), curve_value(grid(j:j + 1), curves(:, j:j + 1, after), &
-                                                  omega(i)), past/gap)
-         if (gap > widest) worst = [direction(i), headings(before)]
-         widest = max(widest, gap)
+      j = 1
+      k = 0
+      last_direction = 0
+      share = 0
+      do first = 1, size(omega), chunk
+         last = min(first + chunk - 1, size(omega))
+         interval = 0
+         before = 1
+         weight = 0
+         do i = first, last
+            if (omega(i) < grid(1)*(1 - 1.0e-12_dp)) cycle
+            if (omega(i) > grid(size(grid))*(1 + 1.0e-12_dp)) cycle
+            ! Most waves share their interval and their direction with the one before.
+            if (omega(i) < grid(j) .or. omega(i) >= grid(j + 1)) then
+               j = min(max(count_up_to(grid, omega(i)), 1), size(grid) - 1)
+            end if
+            if (k == 0 .or. direction(i) /= last_direction) then
+               last_direction = direction(i)
+               towards = in_circle(direction(i) + same)
+               k = modulo(count_up_to(headings, towards) - 1, m) + 1
+               gap = headings(mod(k, m) + 1) + merge(360, 0, k == m) - headings(k)
+               share = in_circle(towards - headings(k)) - same
+               share = merge(share/gap, 0.0_dp, share > same)
+               if (share > 0 .and. gap > widest) then
+                  worst = [direction(i), headings(k)]
+                  widest = gap
+               end if
+            end if
+            interval(i - first + 1) = j
+            before(i - first + 1) = k
+            weight(i - first + 1) = share
+         end do
+         call curve_values(hot, grid, curves, before, interval, omega(first:last), &
+                           values(first:last))
+         if (all(weight == 0)) cycle
+         call curve_values(hot, grid, curves, mod(before, m) + 1, interval, omega(first:last), &
+                           other)
+         do i = 1, last - first + 1
+            if (weight(i) > 0) values(first + i - 1) = blend(values(first + i - 1), other(i), &
+                                                             weight(i))
+         end do
       end do
       if (widest > coarse_gap) call report_gap(headings, directional, about, worst, widest, said)
    end subroutine look_up
+
+   !> From 0 up to 360. Most are there already, and `modulo` is slow.
+   pure real(dp) function in_circle(degrees)
+      real(dp), intent(in) :: degrees
+
+      in_circle = degrees
+      if (degrees < 0 .or. degrees >= 360) in_circle = modulo(degrees, 360.0_dp)
+   end function in_circle
 
    !> `worst` is the direction in the widest gap, and the heading before it.
    pure subroutine report_gap(headings, directional, about, worst, gap, said)
