@@ -55,8 +55,9 @@ class ScatterDiagram:
         )
 
     def __iter__(self) -> Iterator[tuple[float, float, float]]:
-        for i, j in np.argwhere(self.probability):
-            yield float(self.hs[i]), float(self.period[j]), float(self.probability[i, j])
+        i, j = np.nonzero(self.probability)
+        cells = self.hs[i].tolist(), self.period[j].tolist(), self.probability[i, j].tolist()
+        yield from zip(*cells, strict=True)
 
     def __len__(self) -> int:
         return int(np.count_nonzero(self.probability))

@@ -2,6 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -37,6 +38,11 @@ class Spectrum(ABC):
     @property
     def _cutoff(self) -> float:
         return math.inf
+
+    @property
+    def _family(self) -> tuple[Hashable, float]:
+        """See `sea_family`."""
+        return id(self), 1.0
 
     def _spreading(self, omega: Real, heading: float) -> tuple[Real, Real]:
         return np.array([heading]), np.ones((omega.size, 1))
@@ -141,6 +147,11 @@ def sea_cutoff(sea: Spectrum) -> float:
     return sea._cutoff
 
 
+def sea_family(sea: Spectrum) -> tuple[Hashable, float]:
+    """A key that is shared by seas which differ only in height, and this one's relative height."""
+    return sea._family
+
+
 def sea_knots(sea: Spectrum) -> Real:
     """Rising frequencies that span the energy, close enough for the trapezoid rule."""
     return sea._knots
@@ -166,6 +177,12 @@ class _Redirected(Spectrum):
     @property
     def _cutoff(self) -> float:
         return self.sea._cutoff
+
+    @property
+    def _family(self) -> tuple[Hashable, float]:
+        key, height = self.sea._family
+        own = [getattr(self, name) for name in self.__match_args__[1:]]
+        return (type(self), key, *own), height
 
     @cached_property
     def hs(self) -> float:

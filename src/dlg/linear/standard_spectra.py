@@ -2,6 +2,7 @@
 
 import math
 from abc import abstractmethod
+from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -23,13 +24,12 @@ class Jonswap(Spectrum):
     _tp: float
     gamma: float
 
-    @cached_property
-    def hs(self) -> float:
-        return self._hs
+    def __post_init__(self) -> None:
+        vars(self).update(hs=self._hs, tp=self._tp)
 
-    @cached_property
-    def tp(self) -> float:
-        return self._tp
+    @property
+    def _family(self) -> tuple[Hashable, float]:
+        return (self._tp, self.gamma), self._hs
 
     def _density(self, omega: Real) -> Real:
         return _core.jonswap(omega, self._hs, self._tp, self.gamma)

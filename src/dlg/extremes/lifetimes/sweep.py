@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
@@ -13,7 +13,7 @@ from dlg._types import Real
 from dlg.linear.dispersion import encounter_frequency
 from dlg.linear.interpolation import trapezoid_weights
 from dlg.linear.rao import RAO, in_depth, rao_knots
-from dlg.linear.spectrum import Spectrum, sea_knots, spreading
+from dlg.linear.spectrum import Spectrum, sea_family, sea_knots, spreading
 
 _FINEST_STEP = 0.004  # in ln(omega): a twentieth of the width of a JONSWAP peak
 
@@ -54,13 +54,18 @@ def sweep(
         met = encounter_frequency(2 * math.pi / tz, heading=headings, speed=speed, depth=depth)
         return np.array([sigma**2, (sigma * met) ** 2])
     rao = in_depth(response.at(heading=float(headings[0]), speed=speed), depth)
+    # A climate has few shapes of sea, each at many heights, so one of each is integrated.
+    keys, heights = zip(*map(sea_family, seas), strict=True)
+    first: dict[Hashable, int] = {}
+    like = np.array([first.setdefault(key, i) for i, key in enumerate(keys)])
     alike: defaultdict[bytes, list[int]] = defaultdict(list)
-    for i, sea in enumerate(seas):
-        alike[spreading(sea, np.ones(1), 0.0)[0].tobytes()].append(i)
+    for i in first.values():
+        alike[spreading(seas[i], np.ones(1), 0.0)[0].tobytes()].append(i)
     moments = np.empty((2, len(seas), headings.size))
     for group in alike.values():
         moments[:, group] = _sweep_alike([seas[i] for i in group], rao, headings, depth)
-    return moments
+    height = np.array(heights)
+    return np.asarray(moments[:, like] * ((height / height[like]) ** 2)[:, None])
 
 
 def _sweep_alike(seas: Sequence[Spectrum], rao: RAO, headings: Real, depth: float) -> Real:
@@ -73,8 +78,11 @@ def _sweep_alike(seas: Sequence[Spectrum], rao: RAO, headings: Real, depth: floa
     omega = _shared_frequencies(seas, rao_knots(rao, directions))
     if omega.size < 2:
         return np.zeros((2, len(seas), headings.size))
-    gain = np.abs(rao(omega[:, None], directions)) ** 2
-    met = encounter_frequency(omega[:, None], heading=directions, speed=rao.speed, depth=depth)
+    h = rao(omega, directions[:, None])  # a direction at a time, which is the quicker order
+    gain = (h.real**2 + h.imag**2).T
+    met = omega[:, None]
+    if rao.speed:
+        met = encounter_frequency(met, heading=directions, speed=rao.speed, depth=depth)
     kernels = np.array([gain, gain * met**2])
     energy = np.array([sea(omega) for sea in seas]) * trapezoid_weights(omega)
     unspread = energy @ kernels
