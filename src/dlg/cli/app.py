@@ -1,7 +1,10 @@
 """Finds the commands, runs one, and turns its errors and warnings into single lines."""
 
+import atexit
+import gc
 import importlib
 import io
+import os
 import pkgutil
 import shlex
 import sys
@@ -13,6 +16,7 @@ import typer
 
 from dlg.cli import commands, output
 from dlg.cli.groups import with_option_groups
+from dlg.cli.plain_lines import plain_values
 from dlg.errors import DesignWarning, InputError
 
 _BAD_INPUT = 2
@@ -21,6 +25,8 @@ _INTERRUPTED = 130
 
 def main(args: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit status."""
+    if args is None:
+        _spare_the_collector()
     args = list(sys.argv[1:] if args is None else args) or ["--help"]
     if isinstance(sys.stdout, io.TextIOWrapper):  # a name need not fit the terminal's encoding
         sys.stdout.reconfigure(errors="backslashreplace")
@@ -28,20 +34,36 @@ def main(args: Sequence[str] | None = None) -> int:
         warnings.simplefilter("always", DesignWarning)
         warnings.showwarning = output.WarningPrinter()
         try:
-            status = _build(args[0])(
-                args, prog_name="dlg", standalone_mode=False, obj=shlex.join(["dlg", *args])
-            )
+            status = _run(args)
         except InputError as error:
             return _refuse(str(error))
         except typer.TyperException as error:
             return _refuse(_usage_message(error))
         except MemoryError:
             return _refuse("the request is too large for memory; ask for fewer waves or steps")
+        except BrokenPipeError:  # as after `| head`; the last flush must not complain either
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 1
         except OSError as error:
             return _refuse(f"{error.filename}: {error.strerror}" if error.filename else str(error))
         except (KeyboardInterrupt, typer.Abort):
             return _INTERRUPTED
     return status if isinstance(status, int) else 0
+
+
+def _run(args: list[str]) -> object:
+    line = shlex.join(["dlg", *args])
+    if args[0] == "generate":  # the one that scripts call in a loop
+        command = with_option_groups(importlib.import_module("dlg.cli.commands.generate").command)
+        if values := plain_values(command, args[1:], line):
+            return command(**values)
+    return _build(args[0])(args, prog_name="dlg", standalone_mode=False, obj=line)
+
+
+def _spare_the_collector() -> None:
+    """Imports leave no garbage, but searching them for it would take a fifth of a short run."""
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
 
 
 def command_names() -> list[str]:

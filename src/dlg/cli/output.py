@@ -3,6 +3,7 @@
 import json
 import sys
 from collections.abc import Iterable, Sequence
+from itertools import zip_longest
 from typing import Any
 
 from dlg._text import printable
@@ -19,6 +20,18 @@ def print_table(
     rows: Iterable[Sequence[str]], *, title: str = "", header: Sequence[str] = ()
 ) -> None:
     """Print aligned columns. The cells are plain text, never markup."""
+    lines = [[printable(cell) for cell in row] for row in [*[header] * bool(header), *rows]]
+    # Rich is slow to load, and plain letters in a pipe need neither its styles nor its widths.
+    if sys.stdout.isatty() or not all(cell.isascii() for line in lines for cell in line):
+        return _print_by_rich(lines[bool(header) :], title, header)
+    widths = [max(map(len, column)) for column in zip_longest(*lines, fillvalue="")]
+    if title:
+        print(printable(title))
+    for line in lines:
+        print("".join(f"  {cell:{w}}" for cell, w in zip(line, widths, strict=False)).rstrip())
+
+
+def _print_by_rich(rows: list[list[str]], title: str, header: Sequence[str]) -> None:
     from rich.console import Console
     from rich.table import Table
     from rich.text import Text
@@ -26,7 +39,7 @@ def print_table(
     # A pipe or a log file has no width to wrap to.
     console = Console(highlight=False, width=None if sys.stdout.isatty() else 10_000)
     table = Table(box=None, show_header=bool(header), padding=(0, 0, 0, 2))
-    cells = [[Text(printable(cell)) for cell in row] for row in rows]
+    cells = [[Text(cell) for cell in row] for row in rows]
     for name in header or [""] * max(map(len, cells), default=0):
         table.add_column(Text(printable(name)), overflow="fold")
     for row in cells:

@@ -1,5 +1,7 @@
 """From SciPy's `rng` argument to the one integer that keys the core's generator."""
 
+import os
+
 import numpy as np
 
 from dlg._types import Rng
@@ -12,6 +14,8 @@ def seed_from(rng: Rng) -> int:
     """An integer stands for itself, so Fortran and C get the same phases from the same seed."""
     if isinstance(rng, int | np.integer) and 0 <= rng < _LIMIT:
         return int(rng)
+    if rng is None:  # which spares the import of numpy.random
+        return int.from_bytes(os.urandom(8)) % _LIMIT
     try:
         generator = np.random.default_rng(rng)
     except (TypeError, ValueError):

@@ -1,6 +1,5 @@
 """Whether an ensemble's waves deliver the extremes that its method promises."""
 
-import math
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -10,6 +9,7 @@ from dlg._types import Real
 from dlg.extremes.storms.target import LargestCrest, LargestOfM
 from dlg.waves.ensemble import Ensemble
 from dlg.waves.event_check import check_event
+from dlg.waves.kolmogorov import kolmogorov_smirnov
 from dlg.waves.methods import METHODS
 
 Verdict = Literal["pass", "fail", "not tested"]
@@ -81,7 +81,7 @@ def _check_heights(waves: Ensemble) -> SelfCheck:
     spread = float(x.std(ddof=1)) if x.size > 1 else None
     found = (float(x.mean()), spread, float(x[0]), float(x[-1]))
     if law is not None:
-        distance, p = _kolmogorov_smirnov(law.cdf(x), _SLACK if waves.provenance.clumping else 0)
+        distance, p = kolmogorov_smirnov(law.cdf(x), _SLACK if waves.provenance.clumping else 0)
         verdict, reason = _judge(p, raw=waves.lam is not None and bool(waves.provenance.raw))
         return SelfCheck(*found, law.mean, law.std, distance, p, verdict, reason)
     if promise(waves) == "event":
@@ -102,7 +102,7 @@ def _judge_event(waves: Ensemble) -> tuple[float | None, float | None, Verdict, 
         return None, None, "fail", "the responses miss the event at t = 0"
     if cdf is None:
         return None, None, "pass", "the responses have the event at t = 0"
-    distance, p = _kolmogorov_smirnov(cdf, 0)
+    distance, p = kolmogorov_smirnov(cdf, 0)
     verdict, reason = _judge(p, raw=False)
     return distance, p, verdict, reason.replace("extremes", "crossings' speeds")
 
@@ -116,21 +116,3 @@ def _judge(p: float, *, raw: bool) -> tuple[Verdict, str]:
         "the extremes depart from the target's law; chance does this to 1 ensemble in "
         f"{1 / SIGNIFICANCE:,.0f}, so try another seed, and then more components"
     )
-
-
-def _kolmogorov_smirnov(cdf: Real, slack: float) -> tuple[float, float]:
-    """D, and the p-value of its excess over `slack`, from the law's CDF at the sorted sample.
-
-    scipy.stats does this too, but takes longer to import than the waves take to make.
-    """
-    from scipy.special import kolmogorov, smirnov
-
-    n = cdf.size
-    steps = np.arange(n + 1) / n
-    distance = float(max((steps[1:] - cdf).max(), (cdf - steps[:-1]).max()))
-    root, excess = math.sqrt(n), max(distance - slack, 0.0)
-    p = float(kolmogorov(root * excess + 1 / (6 * root)))
-    # In the tail, where the verdict falls, twice the exact one-sided law is all but exact.
-    if n == 1 or (p < 0.2 and n <= 10_000):
-        p = min(1.0, 2 * float(smirnov(n, excess)))
-    return distance, p
