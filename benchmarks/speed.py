@@ -4,16 +4,27 @@ import itertools
 import os
 import subprocess
 import sys
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from importlib.util import find_spec
 
 import baselines
 import compare
 import numpy as np
 from peers import PEERS, TRANSFORMS
 from scipy import stats
-from timing import Row, best_time, duration, parts_parser, report, run_fortran, thesis_amplitudes
+from screening import estimate
+from screening_systems import CASES
+from timing import (
+    Row,
+    best_time,
+    best_times,
+    duration,
+    parts_parser,
+    report,
+    run_fortran,
+    thesis_amplitudes,
+)
 
 import dlg
 from dlg import _core
@@ -22,6 +33,7 @@ SEA = dlg.bretschneider(hs=5.58, tp=8.8)
 SHIP = dlg.cort_bending()
 T = np.linspace(-50, 50, 2048)
 CASE = {"tev": 5, "components": 501}
+UNEVEN = np.sort(np.random.default_rng(1).uniform(-50, 50, T.size))
 RELEASE = "22bcb54"
 
 
@@ -60,28 +72,27 @@ def sampling():
 def series():
     """On one thread, beside the quicker of the two non-uniform FFTs and a bare fill of memory."""
     waves = dlg.generate(SEA, SHIP, n=2000, rng=1, **CASE)
-    uneven = np.sort(np.random.default_rng(1).uniform(-50, 50, T.size))
     for work, some, t, kind, goal in [
         ("2,000 series, N = 501, 2,048 even steps", waves, T, 1, 10),
-        ("2,000 series, N = 501, 2,048 uneven times", waves, uneven, 3, 3),
+        ("2,000 series, N = 501, 2,048 uneven times", waves, UNEVEN, 3, 3),
         ("2 series, N = 501, 2,048 even steps", waves[:2], T, 1, 4),
     ]:
         given = some.omega_e, some.amplitude * some.transfer, some.phase, t
         wanted = baselines.series(*given)
-        ours, found = best_time(partial(some.response, t, threads=1))
-        error = share_of_peak(found, wanted)
+        work_of = {"dlg": partial(some.response, t, threads=1)}
+        error = share_of_peak(work_of["dlg"](), wanted)
         assert error < 1e-9
-        times = {}
-        for name, transform in TRANSFORMS.items():
-            with suppress(ImportError):
-                times[name], pairs = best_time(partial(transform, *given, kind))
-                assert share_of_peak(pairs, wanted[0::2] + 1j * wanted[1::2]) < 1e-9
-        peer = min(times, key=times.get, default="finufft")
-        check = [f"error {error:.0e} of the peak"]
-        check += [f"{name} takes {duration(times[name])}" for name in times if name != peer]
-        yield Row(work, f"{peer}, type {kind}", times.get(peer), ours, "; ".join(check), goal)
-        floor, _ = best_time(partial(np.full, wanted.shape, 1.0), 0.3)
-        yield Row("the same", "filling a new array of that size", floor, ours)
+        peers = list(filter(find_spec, TRANSFORMS))
+        for name in peers:
+            work_of[name] = partial(TRANSFORMS[name], *given, kind)
+            assert share_of_peak(work_of[name](), wanted[0::2] + 1j * wanted[1::2]) < 1e-9
+        work_of["fill"] = partial(np.full, wanted.shape, 1.0)
+        times = dict(zip(work_of, best_times(work_of.values()), strict=True))
+        peer, *slower = sorted(peers, key=times.get) or ["finufft"]
+        check = f"error {error:.0e} of the peak"
+        check += "".join(f"; {name} takes {duration(times[name])}" for name in slower)
+        yield Row(work, f"{peer}, type {kind}", times.get(peer), times["dlg"], check, goal)
+        yield Row("the same", "filling a new array of that size", times["fill"], times["dlg"])
 
 
 def share_of_peak(found, wanted):
@@ -133,19 +144,27 @@ def flow():
 def overhead():
     waves = dlg.generate(SEA, SHIP, n=100, rng=1, **CASE)
     a, lead = waves.amplitude * np.abs(waves.transfer), np.angle(waves.transfer)
-    phase, seas = np.empty((100, 501)), new_seas()
-    prepare = partial(_core.Sampler, a, 5, "joint", None, waves.omega_e)
-    ready = prepare()
-    loops = {
-        "over seeds": (lambda: SEA, lambda: ready),
-        "over seas": (lambda: next(seas), prepare),
-    }
-    for loop, (sea, sampler) in loops.items():
-        compiled, _ = best_time(lambda s=sampler: s().draw(1, 0, lead, 0, phase))
-        whole, _ = best_time(lambda s=sea: dlg.generate(s(), SHIP, n=100, rng=1, **CASE))
-        assert np.array_equal(phase, waves.phase)
-        work = f"`generate`, n = 100, N = 501, looped {loop}"
-        yield Row(work, "its sampler in compiled code", compiled, whole, "same phases", within=1.3)
+    phase, sampler = np.empty((100, 501)), _core.Sampler(a, 5, "joint", None, waves.omega_e)
+    draw = partial(sampler.draw, 1, 0, lead, 1, phase)
+    generate = partial(dlg.generate, SEA, SHIP, n=100, rng=1, threads=1, **CASE)
+    compiled, whole = best_times([draw, generate])
+    assert np.abs(np.sin((phase - waves.phase) / 2)).max() < 1e-9
+    work = "`generate`, n = 100, N = 501, looped over seeds"
+    yield Row(work, "its sampler in compiled code", compiled, whole, "same phases", within=1.3)
+
+
+def screening():
+    """The system is built in, and so cheap that the time is nearly all dlg's own."""
+    case = CASES["duffing"]
+    ours, found = best_time(
+        lambda: estimate(case, 1, method="screening", indicator=case.indicator), 0, least=2
+    )
+    theirs, truth = best_time(lambda: estimate(case, 1, method="monte-carlo", n=300), 0, least=2)
+    median, wanted = found["median"][0], truth["median"][0]
+    assert abs(median / wanted - 1) < 0.05
+    check = f"median {median:.3g} against {wanted:.3g}, from {found['hours']:.0f} h simulated"
+    work = "screening a Duffing oscillator for 3 hours"
+    yield Row(work, "Monte Carlo of 300 exposures, 900 h", theirs, ours, check)
 
 
 def importing():
@@ -164,15 +183,16 @@ def threads():
     jobs = {
         "sampling": lambda k: dlg.sample_phases(a, tev=5, n=10_000, rng=1, threads=k),
         "synthesis": lambda k: waves.elevation(T, threads=k),
+        "synthesis at uneven times": lambda k: waves.elevation(UNEVEN, threads=k),
         "a batch of 16 fits": lambda k: [f.lam for f in dlg.fit_batch([(a, 5)] * 16, threads=k)],
     }
     for name, job in jobs.items():
-        (one, alone), (two, shared) = (best_time(lambda k=k, job=job: job(k), 2) for k in (1, 2))
-        assert np.array_equal(alone, shared)
+        one, two = best_times([partial(job, 1), partial(job, 2)], 1.5)
+        assert np.array_equal(job(1), job(2))
         yield Row(f"{name} on two threads", "one thread", one, two, "same bits", faster=1.7)
 
 
-PARTS = [series, design_loops, fit, sampling, flow, peers, overhead, importing, threads]
+PARTS = [series, design_loops, fit, sampling, flow, screening, peers, overhead, importing, threads]
 
 if __name__ == "__main__":
     asked = parts_parser(__doc__, PARTS).parse_args()

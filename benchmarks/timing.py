@@ -17,10 +17,10 @@ import dlg
 from dlg import _core
 
 
-def best_time(work, seconds=1.0, least=3):
+def best_time(work, seconds=1.0, least=3, rest=0.3):
     """The shortest of several runs, and the last result."""
     # Idle BLAS and OpenMP threads spin for a while, and would slow whatever is timed next.
-    time.sleep(0.3)
+    time.sleep(rest)
     times, end = [], time.perf_counter() + seconds
     while len(times) < least or time.perf_counter() < end:
         result = None  # frees the last one, so that memory is as on a first call
@@ -28,6 +28,14 @@ def best_time(work, seconds=1.0, least=3):
         result = work()
         times.append(time.perf_counter() - start)
     return min(times), result
+
+
+def best_times(works, seconds=1.0, rounds=5):
+    """The best time of each. They take turns, so that a busy spell slows them all."""
+    turns = [
+        [best_time(work, seconds / rounds, 2, 0.05)[0] for work in works] for _ in range(rounds)
+    ]
+    return np.min(turns, axis=0).tolist()
 
 
 def run_fortran(name):
