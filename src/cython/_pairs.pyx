@@ -3,32 +3,21 @@
 from dlg._core import message
 from dlg.errors import InputError
 
-from libdlg cimport raise_if_interrupted
+cimport libdlg as c
 
 
-cdef extern from "Python.h":
-    # Declared as if they could not fail, so that the exception waits until the sum has ended.
-    int PyErr_CheckSignals() noexcept
-    void *PyErr_Occurred() noexcept
-
-cdef extern from "inner.h" nogil:
-    int dlg_inner_kernels(int, const double *, const double *, double, int, double *, double *)
-    int dlg_inner_pair_series(int, int, int, const double *, const double *, const double *,
-                              const double *, const double *, int, double *, int (*)() noexcept)
-    int dlg_inner_bound_waves(int, int, int, const double *, const double *, double, double, double,
-                              int, const double *, const double *, double, double, const double *,
-                              int, double *, int (*)() noexcept)
-
-
-cdef int interrupted() noexcept with gil:
-    return PyErr_CheckSignals() != 0
+cdef extern from "dlg.h" nogil:
+    int dlg_elevation_kernels(int, const double *, const double *, double, int, double *, double *)
+    int dlg_pair_series(int, int, int, const double *, const double *, const double *,
+                        const double *, const double *, int, double *)
+    int dlg_bound_waves(int, int, int, const double *, const double *, double, double, double, int,
+                        const double *, const double *, double, double, const double *, int,
+                        double *)
 
 
 cdef int check(int status) except -1:
-    raise_if_interrupted()
-    if PyErr_Occurred():
-        return -1
-    if status:
+    c.raise_if_interrupted()
+    if status != c.DLG_OK:
         raise InputError(message(status))
     return 0
 
@@ -41,8 +30,8 @@ def kernels(const double[::1] omega, const double[::1] direction, double depth, 
             double[:, ::1] k_sum, double[:, ::1] k_difference):
     cdef int status
     with nogil:
-        status = dlg_inner_kernels(omega.shape[0], &omega[0], &direction[0], depth, threads,
-                                   &k_sum[0, 0], &k_difference[0, 0])
+        status = dlg_elevation_kernels(omega.shape[0], &omega[0], &direction[0], depth, threads,
+                                       &k_sum[0, 0], &k_difference[0, 0])
     check(status)
 
 
@@ -51,10 +40,9 @@ def pair_series(const double[::1] omega_e, const double complex[:, ::1] coeffici
                 const double[::1] t, int threads, double[:, ::1] out):
     cdef int status
     with nogil:
-        status = dlg_inner_pair_series(omega_e.shape[0], out.shape[0], t.shape[0], &omega_e[0],
-                                       optional(coefficients), optional(q_sum),
-                                       optional(q_difference), &t[0], threads, &out[0, 0],
-                                       interrupted)
+        status = dlg_pair_series(omega_e.shape[0], out.shape[0], t.shape[0], &omega_e[0],
+                                 optional(coefficients), optional(q_sum), optional(q_difference),
+                                 &t[0], threads, &out[0, 0])
     check(status)
 
 
@@ -63,8 +51,7 @@ def bound_waves(const double[::1] omega, const double[::1] direction, double spe
                 double x, double y, const double[::1] t, int threads, double[:, ::1] out):
     cdef int status
     with nogil:
-        status = dlg_inner_bound_waves(omega.shape[0], out.shape[0], t.shape[0], &omega[0],
-                                       &direction[0], speed, depth, cutoff, amplitude.shape[0],
-                                       &amplitude[0, 0], &phase[0, 0], x, y, &t[0], threads,
-                                       &out[0, 0], interrupted)
+        status = dlg_bound_waves(omega.shape[0], out.shape[0], t.shape[0], &omega[0], &direction[0],
+                                 speed, depth, cutoff, amplitude.shape[0], &amplitude[0, 0],
+                                 &phase[0, 0], x, y, &t[0], threads, &out[0, 0])
     check(status)

@@ -70,7 +70,6 @@ sources = files(
   'quadratic/diagonals.f90',
   'quadratic/pairs.f90',
   'quadratic/second_order.f90',
-  'quadratic/watch.f90',
   'seas/models.f90',
   'seas/own_models.f90',
   'seas/polar_curves.f90',
@@ -103,6 +102,7 @@ facade_sources = files(
   'facade/wave.f90',
   'facade/flow.f90',
   'facade/events.f90',
+  'facade/quadratic.f90',
   'facade/dlg.f90',
 )
 

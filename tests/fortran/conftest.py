@@ -9,7 +9,9 @@ import pytest
 import dlg
 
 ROOT = Path(__file__).resolve().parents[2]
-UNIT_TESTS = "checks linear phases minimizer waves designs kinematics flow externals events main"
+UNIT_TESTS = (
+    "checks linear phases minimizer waves designs kinematics flow externals events pairs main"
+)
 
 
 class Shell:

@@ -24,10 +24,11 @@ def test_the_checked_values(depth):
 
 
 @pytest.mark.parametrize("depth", [3, 30, 4000, np.inf])
-def test_any_directions_follow_the_formula(depth):
+@pytest.mark.parametrize("spread", [0, 360])
+def test_any_directions_follow_the_formula(depth, spread):
     rng = np.random.default_rng(1)
-    omega, direction = rng.uniform(0.1, 6, 150), rng.uniform(0, 360, 150)
-    omega[1], direction[3] = omega[0], direction[2]
+    omega, direction = rng.uniform(0.1, 6, 150), rng.uniform(0, spread, 150)
+    omega[1], direction[3] = omega[int(not spread)], direction[2]
     found = elevation_kernels(omega, direction, depth)
     for kernel, expected in zip(found, pair_sums.kernels(omega, direction, depth), strict=True):
         np.testing.assert_allclose(kernel, expected, rtol=1e-9, atol=1e-11)

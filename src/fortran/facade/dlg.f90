@@ -15,6 +15,7 @@ module dlg
    use dlg_facade_events
    use dlg_facade_linear
    use dlg_facade_minimizer
+   use dlg_facade_quadratic
    use dlg_facade_samplers
    use dlg_facade_wave, only: dlg_wave, dlg_select_wave, dlg_make_wave, dlg_read_wave, dlg_event, &
                               dlg_kinematics

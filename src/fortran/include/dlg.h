@@ -292,6 +292,29 @@ int dlg_exit_waves(int n, const double *omega_e, const double *amplitude, int m,
                    int64_t seed, int64_t first, int waves, int threads, double *wave_amplitude,
                    double *phase, double *rate);
 
+/* Second-order waves. Pass INFINITY as the depth of deep water.
+ *
+ * series[waves][steps] is the second-order part of the elevation, with a mean of zero, to be added
+ * to the linear one. It is at (x, y) in axes that move along x at `speed`: 0 fixes them to the
+ * earth. Components above the wave frequency `cutoff` take no part; 4 times the peak frequency is
+ * usual. amplitude[rows][n] has one row, or one for each wave. */
+int dlg_bound_waves(int n, int waves, int steps, const double *omega, const double *direction,
+                    double speed, double depth, double cutoff, int rows, const double *amplitude,
+                    const double *phase, double x, double y, const double *t, int threads,
+                    double *series);
+
+/* Its kernels in 1/m, both symmetric and [n][n], for sums over all ordered pairs. The diagonal of
+ * k_difference is left at zero. */
+int dlg_elevation_kernels(int n, const double *omega, const double *direction, double depth,
+                          int threads, double *k_sum, double *k_difference);
+
+/* Any such sum. With z = c exp(i omega_e t) and c[waves][n][2], series[waves][steps] is the real
+ * part of the sum over i and j of q_sum[i][j] z[i] z[j] + q_difference[i][j] z[i] conj(z[j]).
+ * Each matrix is [n][n][2], or NULL. */
+int dlg_pair_series(int n, int waves, int steps, const double *omega_e, const double *c,
+                    const double *q_sum, const double *q_difference, const double *t, int threads,
+                    double *series);
+
 /* Brute force: the phases of the largest of m, their histograms as share[n][bins], the modified
  * Gaussian law nearest to one histogram, and the Kullback-Leibler divergence of q from p. */
 int dlg_largest_of(int n, const double *amplitude, int m, int64_t seed, int64_t first, int waves,

@@ -84,15 +84,4 @@ double dlg_inner_moment_width(double m0, double m1, double m2);
 /* The level at that risk, or the mean if it is 0. */
 double dlg_inner_clumped(double cycles, double width, double risk);
 
-/* Double sums that end with DLG_ABORTED once `stop`, which is asked now and then, gives 1. */
-int dlg_inner_kernels(int n, const double *omega, const double *direction, double depth,
-                      int threads, double *k_sum, double *k_difference);
-int dlg_inner_pair_series(int n, int waves, int steps, const double *omega_e, const double *c,
-                          const double *q_sum, const double *q_difference, const double *t,
-                          int threads, double *series, int (*stop)(void));
-int dlg_inner_bound_waves(int n, int waves, int steps, const double *omega, const double *direction,
-                          double speed, double depth, double cutoff, int rows,
-                          const double *amplitude, const double *phase, double x, double y,
-                          const double *t, int threads, double *series, int (*stop)(void));
-
 #endif

@@ -4,9 +4,9 @@
 module dlg_cells
    use dlg_base, only: dp, pi, team_size, dlg_ok, dlg_no_memory
    use dlg_grids, only: count_below
+   use dlg_interrupts, only: interrupted
    use dlg_pair_loops_plain, only: lanes, taps
    use dlg_pairs, only: pair_table, has_part, pair_row, sum_part, difference_part
-   use dlg_watch, only: watch, stopped
    implicit none(type, external)
    private
    public :: node_grid, nodes_needed, make_grid, node_frequencies, spline_gain, sum_cells
@@ -119,17 +119,18 @@ contains
 
    !> The real and imaginary parts of each node's coefficient, for each wave. `turn` takes the
    !> components to the middle of the times, which is then the origin of the nodes' phases.
-   subroutine sum_cells(pairs, grid, turn, c, re, im, caller, status, threads)
+   subroutine sum_cells(pairs, grid, turn, c, re, im, status, threads)
       type(pair_table), intent(in) :: pairs
       type(node_grid), intent(in) :: grid
       complex(dp), intent(in) :: turn(:), c(:, :)
       real(dp), intent(out) :: re(:, :), im(:, :)
-      type(watch), intent(inout) :: caller
       integer, intent(out) :: status
       integer, intent(in), optional :: threads
       real(dp), allocatable :: packed(:, :, :, :), nodes(:, :, :, :)
       integer :: n, groups, failure
+      logical :: stopped
 
+      stopped = .false.
       n = size(pairs%order)
       groups = (size(c, 2) + lanes - 1)/lanes
       allocate (packed(lanes, 2, n, groups), nodes(lanes, 2, size(re, 1), groups), stat=failure)
@@ -137,17 +138,17 @@ contains
       if (failure /= 0) return
       !$omp parallel num_threads(team_size(real(n, dp)**2*(10 + 6*groups), threads)) &
       !$omp reduction(max:status)
-      call share_of_cells(pairs, grid, turn, c, packed, nodes, re, im, caller, status)
+      call share_of_cells(pairs, grid, turn, c, packed, nodes, re, im, stopped, status)
       !$omp end parallel
    end subroutine sum_cells
 
-   subroutine share_of_cells(pairs, grid, turn, c, packed, nodes, re, im, caller, status)
+   subroutine share_of_cells(pairs, grid, turn, c, packed, nodes, re, im, stopped, status)
       type(pair_table), intent(in) :: pairs
       type(node_grid), intent(in) :: grid
       complex(dp), intent(in) :: turn(:), c(:, :)
       real(dp), intent(inout), contiguous :: packed(:, :, :, :), nodes(:, :, :, :)
       real(dp), intent(inout) :: re(:, :), im(:, :)
-      type(watch), intent(inout) :: caller
+      logical, intent(inout) :: stopped
       integer, intent(out) :: status
       type(pair_list) :: list
       integer :: group, lane, part, parity, first, failure
@@ -176,7 +177,7 @@ contains
             !$omp do schedule(dynamic)
             do first = parity*grid%slab, grid%cells - 1, 2*grid%slab
                if (failure /= 0) cycle
-               call sum_slab(pairs, grid, part, first, list, packed, nodes, caller)
+               call sum_slab(pairs, grid, part, first, list, packed, nodes, stopped)
             end do
          end do
       end do
@@ -190,18 +191,18 @@ contains
    end subroutine share_of_cells
 
    !> The pairs whose frequencies lie in the slab that starts at cell `first`.
-   subroutine sum_slab(pairs, grid, part, first, list, packed, nodes, caller)
+   subroutine sum_slab(pairs, grid, part, first, list, packed, nodes, stopped)
       type(pair_table), intent(in) :: pairs
       type(node_grid), intent(in) :: grid
       integer, intent(in) :: part, first
       type(pair_list), intent(inout) :: list
       real(dp), intent(in), contiguous :: packed(:, :, :, :)
       real(dp), intent(inout), contiguous :: nodes(:, :, :, :)
-      type(watch), intent(inout) :: caller
+      logical, intent(inout) :: stopped
       real(dp) :: place
       integer :: cells, i, j, last, count, p
 
-      if (stopped(caller)) return
+      if (interrupted(stopped)) return
       cells = min(grid%slab, grid%cells - first)
       list%count = 0
       do i = 1, size(pairs%order)
@@ -220,7 +221,7 @@ contains
             end do
             list%count = list%count + count
             if (list%count < capacity) cycle
-            if (stopped(caller)) return
+            if (interrupted(stopped)) return
             call spread_list(pairs, grid, part, first, cells, list, packed, nodes)
          end do
       end do

@@ -2,9 +2,9 @@
 !> one frequency. Each thread takes whole diagonals, so the result does not depend on their number.
 module dlg_diagonals
    use dlg_base, only: dp, team_size, dlg_ok, dlg_no_memory
+   use dlg_interrupts, only: interrupted
    use dlg_pair_loops_plain, only: strip
    use dlg_pairs, only: pair_table, has_part, pair_row, sum_part, difference_part
-   use dlg_watch, only: watch, stopped
    implicit none(type, external)
    private
    public :: on_even_grid, diagonal_frequencies, sum_diagonals
@@ -52,16 +52,17 @@ contains
    end function diagonal_frequencies
 
    !> The real and imaginary parts of the coefficient at each of those frequencies, for each wave.
-   subroutine sum_diagonals(pairs, c, re, im, caller, status, threads)
+   subroutine sum_diagonals(pairs, c, re, im, status, threads)
       type(pair_table), intent(in) :: pairs
       complex(dp), intent(in) :: c(:, :)
       real(dp), intent(out) :: re(:, :), im(:, :)
-      type(watch), intent(inout) :: caller
       integer, intent(out) :: status
       integer, intent(in), optional :: threads
       real(dp), allocatable :: padded(:, :, :)
       integer :: n, sums, sum_strips, task, wave, first, at, last, part, failure
+      logical :: stopped
 
+      stopped = .false.
       n = size(pairs%order)
       allocate (padded(1 - strip:n + strip, 2, size(c, 2)), source=0.0_dp, stat=failure)
       status = merge(dlg_ok, dlg_no_memory, failure == 0)
@@ -76,7 +77,7 @@ contains
       end do
       !$omp do schedule(dynamic) private(part, first, at, last)
       do task = 0, sum_strips + (size(re, 1) - sums + strip - 1)/strip - 1
-         if (stopped(caller)) cycle
+         if (interrupted(stopped)) cycle
          part = merge(sum_part, difference_part, task < sum_strips)
          first = strip*merge(task, task - sum_strips, part == sum_part)
          at = first + merge(0, sums, part == sum_part)

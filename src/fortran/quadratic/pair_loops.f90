@@ -6,9 +6,9 @@ module dlg_pair_loops_plain
    public :: pair_loop_set, pair_loops
 
    !> Columns of a table of waves. With R = omega^2 / g they are sqrt(R), its inverse, k^2 - R^2,
-   !> and the parts of the wave number. A wave of no frequency has zeros.
+   !> the parts of the wave number, and exp(-2 k depth). With no frequency the first five are zero.
    integer, parameter, public :: root = 1, inverse_root = 2, excess = 3, k_x = 4, k_y = 5, &
-                                 columns = 5
+                                 decay = 6, columns = 6
    !> Diagonals summed together, waves summed together, and nodes that a pair is spread over.
    integer, parameter, public :: strip = 32, lanes = 8, taps = 8
 
@@ -19,34 +19,47 @@ module dlg_pair_loops_plain
       procedure(add_diagonals), pointer, nopass :: add_diagonals => null()
       procedure(spline_weights), pointer, nopass :: spline_weights => null()
       procedure(add_cells), pointer, nopass :: add_cells => null()
-      procedure(to_polar), pointer, nopass :: to_polar => null()
    end type pair_loop_set
 
 contains
 
    type(pair_loop_set) function pair_loops()
-      pair_loops = pair_loop_set(bound_waves, add_diagonals, spline_weights, add_cells, to_polar)
+      pair_loops = pair_loop_set(bound_waves, add_diagonals, spline_weights, add_cells)
    end function pair_loops
 
    !> Twice the kernel of Sharma and Dean (1981) for wave i with waves first, first + 1, ...: that
    !> of the sum for a sense of 1, and of the difference for -1. A depth of 0 means deep water.
-   pure subroutine bound_waves(n, table, depth, sense, i, first, count, kernel)
+   !> Waves that are `aligned` run along x, and have a `decay`, which spares an exponential.
+   pure subroutine bound_waves(n, table, depth, aligned, sense, i, first, count, kernel)
       integer, intent(in) :: n, i, first, count
       real(dp), intent(in) :: table(n, columns), depth, sense
+      logical, intent(in) :: aligned
       real(dp), intent(out) :: kernel(count)
-      real(dp) :: own(columns), same, x, e, y, r, q, b, above, below, inverse
+      real(dp) :: own(columns), same, x, e, y
       integer :: j, m
 
       own = table(i, :)
       ! Closer than this, two waves are one, and their difference is a change of the mean level.
-      same = 1.0e-10_dp*sqrt(own(k_x)**2 + own(k_y)**2)
+      same = merge(1.0e-10_dp*(abs(own(k_x)) + abs(own(k_y))), -1.0_dp, sense < 0)
+      if (aligned) then
+         e = merge(own(decay), 1/own(decay), sense < 0)
+         !$omp simd private(j, x)
+         do m = 1, count
+            j = first + m - 1
+            x = table(j, k_x) + sense*own(k_x)
+            kernel(m) = pair_kernel(own, table(j, root), table(j, inverse_root), table(j, excess), &
+                                    own(k_x)*table(j, k_x), sense, x*(e - table(j, decay)), &
+                                    e + table(j, decay), abs(x) - same)
+         end do
+         return
+      end if
       !$omp simd private(j)
       do m = 1, count
          j = first + m - 1
          kernel(m) = sqrt((own(k_x) + sense*table(j, k_x))**2 + (own(k_y) + sense*table(j, k_y))**2)
       end do
       if (depth > 0) then
-         same = same*tanh(same*depth)
+         same = same*min(1.0_dp, abs(same)*depth)
          !$omp simd private(x, e, y)
          do m = 1, count
             x = min(kernel(m)*depth, 20.0_dp)
@@ -57,22 +70,31 @@ contains
             kernel(m) = kernel(m)*merge(y, (1 - e)/(1 + e), x < 0.04_dp)
          end do
       end if
-      same = merge(same, -1.0_dp, sense < 0)
-      !$omp simd private(j, r, q, b, above, below, inverse, x)
+      !$omp simd private(j)
       do m = 1, count
          j = first + m - 1
-         r = table(j, root)
-         q = own(root) + sense*r
-         b = own(k_x)*table(j, k_x) + own(k_y)*table(j, k_y) - sense*(own(root)*r)**2
-         above = q*(r*own(excess) + sense*own(root)*table(j, excess) + 2*q*b)
-         inverse = own(inverse_root)*table(j, inverse_root)
-         x = merge(0.5_dp, 0.0_dp, kernel(m) > same)*merge(1.0_dp, 0.0_dp, inverse > 0)
-         below = q*q - kernel(m)
-         ! Never 0 / 0, which would trip a host that traps it.
-         below = sign(max(abs(below), 1.0e-100_dp), below)
-         kernel(m) = x*((above/below - b)*inverse + own(root)**2 + r*r)
+         kernel(m) = pair_kernel(own, table(j, root), table(j, inverse_root), table(j, excess), &
+                                 own(k_x)*table(j, k_x) + own(k_y)*table(j, k_y), sense, &
+                                 kernel(m), 1.0_dp, kernel(m) - same)
       end do
    end subroutine bound_waves
+
+   !> `dot` is the product of the wave numbers, and K tanh(K depth) of their sum or difference is
+   !> free / per. The kernel is zero unless the waves are `apart`, and both have a frequency.
+   pure real(dp) function pair_kernel(own, r, inverse_r, other_excess, dot, sense, free, per, apart)
+      real(dp), intent(in) :: own(columns)
+      real(dp), value :: r, inverse_r, other_excess, dot, sense, free, per, apart
+      real(dp) :: q, b, above, inverse, live
+
+      q = own(root) + sense*r
+      b = dot - sense*(own(root)*r)**2
+      above = q*(r*own(excess) + sense*own(root)*other_excess + 2*q*b)
+      inverse = own(inverse_root)*inverse_r
+      ! A factor, since 0 / 0 in a lane that is not used would still trip a host that traps it.
+      live = merge(1.0_dp, 0.0_dp, min(apart, inverse) > 0)
+      pair_kernel = live/2*((above*per/(live*(q*q*per - free) + (1 - live)) - b)*inverse &
+                            + own(root)**2 + r*r)
+   end function pair_kernel
 
    !> total(m) = total(m) + the sum over rows r of weight(m, r) z(r) c(m + shift (r - 1)), where
    !> c starts at `first` in re and im. A complex number is a real and an imaginary column.
@@ -80,22 +102,28 @@ contains
       integer, intent(in) :: rows, n, first, shift
       real(dp), intent(in) :: weight(strip, rows), z_re(rows), z_im(rows), re(n), im(n)
       real(dp), intent(inout) :: total(strip, 2)
-      real(dp) :: a(lanes), b(lanes)
+      real(dp) :: a(lanes), b(lanes), c(lanes), d(lanes), x, y
       integer :: m, r, j, l
 
       do m = 0, strip - 1, lanes
-         a = total(m + 1:m + lanes, 1)
-         b = total(m + 1:m + lanes, 2)
+         a = 0
+         b = 0
+         c = 0
+         d = 0
          do r = 1, rows
             j = first - 1 + m + shift*(r - 1)
-            !$omp simd
+            !$omp simd private(x, y)
             do l = 1, lanes
-               a(l) = a(l) + weight(m + l, r)*(z_re(r)*re(j + l) - z_im(r)*im(j + l))
-               b(l) = b(l) + weight(m + l, r)*(z_re(r)*im(j + l) + z_im(r)*re(j + l))
+               x = weight(m + l, r)*re(j + l)
+               y = weight(m + l, r)*im(j + l)
+               a(l) = a(l) + z_re(r)*x
+               b(l) = b(l) + z_re(r)*y
+               c(l) = c(l) + z_im(r)*x
+               d(l) = d(l) + z_im(r)*y
             end do
          end do
-         total(m + 1:m + lanes, 1) = a
-         total(m + 1:m + lanes, 2) = b
+         total(m + 1:m + lanes, 1) = total(m + 1:m + lanes, 1) + (a - d)
+         total(m + 1:m + lanes, 2) = total(m + 1:m + lanes, 2) + (b + c)
       end do
    end subroutine add_diagonals
 
@@ -167,21 +195,5 @@ contains
          end do
       end do
    end subroutine add_cells
-
-   !> Real and imaginary parts become amplitudes and phases.
-   pure subroutine to_polar(n, re, im)
-      integer, intent(in) :: n
-      real(dp), intent(inout) :: re(n), im(n)
-      real(dp) :: modulus
-      integer :: i
-
-      !$omp simd private(modulus)
-      do i = 1, n
-         modulus = sqrt(re(i)**2 + im(i)**2)
-         ! The vector atan2 is slow, and raises flags, at exact zeros.
-         im(i) = atan2(im(i) + 1.0e-200_dp, re(i) + 1.0e-200_dp)
-         re(i) = modulus
-      end do
-   end subroutine to_polar
 
 end module dlg_pair_loops_plain

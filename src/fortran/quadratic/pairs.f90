@@ -6,7 +6,7 @@ module dlg_pairs
    use dlg_dispersion, only: dlg_wave_number
    use dlg_moments, only: is_moderate
    use dlg_pair_loops_plain, only: pair_loop_set, pair_loops, root, inverse_root, excess, k_x, &
-                                   k_y, columns
+                                   k_y, decay, columns
    use dlg_pair_loops_avx2, only: pair_loops_2 => pair_loops
    use dlg_pair_loops_avx512, only: pair_loops_5 => pair_loops
    use dlg_sorting, only: falling_order
@@ -25,6 +25,7 @@ module dlg_pairs
       !> For the elevation: the columns that `bound_waves` reads, and the depth, or 0 if it is deep.
       real(dp), allocatable :: waves(:, :)
       real(dp) :: depth = 0
+      logical :: aligned = .false.
       !> Else either or both of these, in C's order: q(j, i) is the weight of c(i) with c(j).
       complex(dp), pointer, contiguous :: q_sum(:, :) => null(), q_difference(:, :) => null()
    end type pair_table
@@ -57,18 +58,21 @@ contains
       integer :: i, j
 
       allocate (pairs%waves(size(omega), columns), source=0.0_dp)
+      pairs%depth = merge(depth, 0.0_dp, depth < 1.0e20_dp)
+      ! Past k depth = 300 the decay would underflow.
+      pairs%aligned = all(direction == direction(1)) .and. maxval(k) < 300/depth
       do i = 1, size(omega)
          j = pairs%order(i)
+         if (pairs%aligned) pairs%waves(i, decay) = exp(-2*k(j)*depth)
          if (omega(j) < least_omega) cycle
          r = omega(j)**2/gravity
-         angle = modulo(direction(j), 360.0_dp)*pi/180
+         angle = modulo(direction(j) - direction(1), 360.0_dp)*pi/180
          pairs%waves(i, root) = sqrt(r)
          pairs%waves(i, inverse_root) = 1/sqrt(r)
          pairs%waves(i, excess) = (k(j) - r)*(k(j) + r)
          pairs%waves(i, k_x) = k(j)*cos(angle)
          pairs%waves(i, k_y) = k(j)*sin(angle)
       end do
-      pairs%depth = merge(depth, 0.0_dp, depth < 1.0e20_dp)
    end subroutine tabulate_waves
 
    pure logical function has_part(pairs, part)
@@ -91,8 +95,8 @@ contains
       integer :: a, b, m
 
       if (allocated(pairs%waves)) then
-         call pairs%hot%bound_waves(size(pairs%order), pairs%waves, pairs%depth, real(part, dp), &
-                                    i, first, count, re)
+         call pairs%hot%bound_waves(size(pairs%order), pairs%waves, pairs%depth, pairs%aligned, &
+                                    real(part, dp), i, first, count, re)
          if (first == i) re(1) = re(1)/2
          return
       end if
@@ -134,8 +138,9 @@ contains
       !$omp parallel num_threads(team_size(4.0_dp*n*n, threads))
       !$omp do schedule(dynamic, 16)
       do i = 1, n
-         call pairs%hot%bound_waves(n, pairs%waves, pairs%depth, 1.0_dp, i, 1, i, k_sum(:, i))
-         call pairs%hot%bound_waves(n, pairs%waves, pairs%depth, -1.0_dp, i, 1, i, &
+         call pairs%hot%bound_waves(n, pairs%waves, pairs%depth, pairs%aligned, 1.0_dp, i, 1, i, &
+                                    k_sum(:, i))
+         call pairs%hot%bound_waves(n, pairs%waves, pairs%depth, pairs%aligned, -1.0_dp, i, 1, i, &
                                     k_difference(:, i))
          k_sum(:i, i) = k_sum(:i, i)/2
          k_difference(:i, i) = k_difference(:i, i)/2

@@ -10,10 +10,10 @@ module dlg_second_order
    use dlg_diagonals, only: on_even_grid, diagonal_frequencies, sum_diagonals
    use dlg_dispatch, only: kernel_set, kernels
    use dlg_dispersion, only: dlg_wave_number, dlg_encounter_frequency
+   use dlg_interrupts, only: interrupted
    use dlg_moments, only: is_moderate
    use dlg_pairs, only: pair_table, start_pairs, tabulate_waves
    use dlg_synthesis, only: dlg_series
-   use dlg_watch, only: watch, stopped
    implicit none(type, external)
    private
    public :: dlg_pair_series, dlg_bound_waves
@@ -27,11 +27,10 @@ contains
 
    !> Any double sum. c is (components, waves), series is (times, waves), and the matrices are in
    !> C's order, so that q(j, i) is Q(i, j). They need have no symmetry.
-   subroutine dlg_pair_series(omega_e, c, t, series, caller, status, q_sum, q_difference, threads)
+   subroutine dlg_pair_series(omega_e, c, t, series, status, q_sum, q_difference, threads)
       real(dp), intent(in) :: omega_e(:), t(:)
       complex(dp), intent(in) :: c(:, :)
       real(dp), intent(out), contiguous :: series(:, :)
-      type(watch), intent(inout) :: caller
       integer, intent(out) :: status
       complex(dp), intent(in), contiguous, target, optional :: q_sum(:, :), q_difference(:, :)
       integer, intent(in), optional :: threads
@@ -48,7 +47,7 @@ contains
       if (present(q_sum)) pairs%q_sum => q_sum
       if (present(q_difference)) pairs%q_difference => q_difference
       if (present(q_sum) .or. present(q_difference)) then
-         call sum_pairs(pairs, c, t, series, caller, status, threads)
+         call sum_pairs(pairs, c, t, series, status, threads)
       else
          series = 0
       end if
@@ -64,11 +63,10 @@ contains
    !> The second-order part of the elevation at `point`, in axes that move along x at `speed`.
    !> Components above `cutoff` take no part. amplitude has one column, or one for each wave.
    subroutine dlg_bound_waves(omega, direction, speed, depth, cutoff, amplitude, phase, point, t, &
-                              series, caller, status, threads)
+                              series, status, threads)
       real(dp), intent(in) :: omega(:), direction(:), speed, depth, cutoff, point(2), t(:)
       real(dp), intent(in) :: amplitude(:, :), phase(:, :)
       real(dp), intent(out), contiguous :: series(:, :)
-      type(watch), intent(inout) :: caller
       integer, intent(out) :: status
       integer, intent(in), optional :: threads
       real(dp), allocatable :: k(:), omega_e(:), lag(:), cosine(:), sine(:)
@@ -112,17 +110,15 @@ contains
             c(:, i - first + 1) = amplitude(used, min(i, size(amplitude, 2))) &
                                   *cmplx(cosine, sine, dp)
          end do
-         call sum_pairs(pairs, c(:, :last - first + 1), t, series(:, first:last), caller, status, &
-                        threads)
+         call sum_pairs(pairs, c(:, :last - first + 1), t, series(:, first:last), status, threads)
       end do
    end subroutine dlg_bound_waves
 
-   recursive subroutine sum_pairs(pairs, c, t, series, caller, status, threads)
+   recursive subroutine sum_pairs(pairs, c, t, series, status, threads)
       type(pair_table), intent(in) :: pairs
       complex(dp), intent(in) :: c(:, :)
       real(dp), intent(in) :: t(:)
       real(dp), intent(out), contiguous :: series(:, :)
-      type(watch), intent(inout) :: caller
       integer, intent(out) :: status
       integer, intent(in), optional :: threads
       real(dp), allocatable :: part(:, :)
@@ -136,9 +132,9 @@ contains
       if (maxval(abs(pairs%omega_e))*maxval(abs(t)) > 1.0e14_dp) then
          status = dlg_bad_value
       else if (on_even_grid(pairs%omega_e, t)) then
-         call sum_batches(pairs, c, t, series, caller, status, threads)
+         call sum_batches(pairs, c, t, series, status, threads)
       else if (nodes_needed(pairs, maxval(t) - minval(t)) <= node_limit(pairs, size(t))) then
-         call sum_batches(pairs, c, t, series, caller, status, threads, &
+         call sum_batches(pairs, c, t, series, status, threads, &
                           make_grid(pairs, maxval(t) - minval(t)))
       else
          ! The earlier and the later times each take half as many nodes.
@@ -147,7 +143,7 @@ contains
             steps = pack([(i, i=1, size(t))], t < middle .eqv. half == 1)
             allocate (part(size(steps), size(c, 2)), stat=failure)
             status = merge(dlg_ok, dlg_no_memory, failure == 0)
-            if (status == dlg_ok) call sum_pairs(pairs, c, t(steps), part, caller, status, threads)
+            if (status == dlg_ok) call sum_pairs(pairs, c, t(steps), part, status, threads)
             if (status /= dlg_ok) return
             series(steps, :) = part
             deallocate (part)
@@ -164,20 +160,21 @@ contains
    end function node_limit
 
    !> Along the diagonals, or on the nodes of `grid` if there is one.
-   subroutine sum_batches(pairs, c, t, series, caller, status, threads, grid)
+   subroutine sum_batches(pairs, c, t, series, status, threads, grid)
       type(pair_table), intent(in) :: pairs
       complex(dp), intent(in) :: c(:, :)
       real(dp), intent(in) :: t(:)
       real(dp), intent(out), contiguous :: series(:, :)
-      type(watch), intent(inout) :: caller
       integer, intent(out) :: status
       integer, intent(in), optional :: threads
       type(node_grid), intent(in), optional :: grid
       real(dp), allocatable :: omega(:), re(:, :), im(:, :), gain(:)
       complex(dp), allocatable :: turn(:), back(:)
+      type(kernel_set) :: hot
       real(dp) :: middle
       integer :: batch, first, last, n, i, failure
 
+      hot = kernels()
       if (present(grid)) then
          middle = (minval(t) + maxval(t))/2
          omega = node_frequencies(grid)
@@ -195,17 +192,17 @@ contains
          last = min(first + batch - 1, size(c, 2))
          n = last - first + 1
          if (present(grid)) then
-            call sum_cells(pairs, grid, turn, c(:, first:last), re(:, :n), im(:, :n), caller, &
-                           status, threads)
+            call sum_cells(pairs, grid, turn, c(:, first:last), re(:, :n), im(:, :n), status, &
+                           threads)
          else
-            call sum_diagonals(pairs, c(:, first:last), re(:, :n), im(:, :n), caller, status, &
-                               threads)
+            call sum_diagonals(pairs, c(:, first:last), re(:, :n), im(:, :n), status, threads)
          end if
-         if (stopped(caller)) status = dlg_aborted
+         if (interrupted()) status = dlg_aborted
          if (status /= dlg_ok) return
          !$omp parallel do num_threads(team_size(5.0_dp*size(omega)*n, threads))
          do i = 1, n
-            call pairs%hot%to_polar(size(omega), re(:, i), im(:, i))
+            call hot%to_polar(size(omega), re(:, i), im(:, i))
+            re(:, i) = sqrt(2.0_dp)*re(:, i)
          end do
          call dlg_series(omega, re(:, :n), im(:, :n), t, series(:, first:last), status, back, &
                          threads)

@@ -7,6 +7,7 @@ program unit_tests
    use kinematics_tests, only: test_kinematics
    use linear_tests, only: test_linear
    use minimizer_tests, only: test_minimizer
+   use pair_tests, only: test_pairs
    use phase_tests, only: test_phases
    use wave_tests, only: test_waves
    implicit none(type, external)
@@ -20,5 +21,6 @@ program unit_tests
    call test_flow()
    call test_externals()
    call test_events()
+   call test_pairs()
    call finish()
 end program unit_tests
