@@ -78,8 +78,11 @@ def compare(name, arguments):
     maxima = np.array(cached(cache, f"{name} truth", lambda: case.maxima().tolist()))
     median, rare = np.quantile(maxima, [0.5, 0.9])
     options = {"method": "screening", "indicator": None if bare else case.indicator}
+    label = name + " bare" * bare
+    if arguments.quadratic:
+        options["indicator"], label = case.quadratic(case.indicator), f"{name} quadratic"
     studies = [
-        cached(cache, f"{name}{' bare' * bare} {seed}", lambda s=seed: estimate(case, s, **options))
+        cached(cache, f"{label} {seed}", lambda s=seed: estimate(case, s, **options))
         for seed in range(FIRST_SEED, FIRST_SEED + arguments.seeds)
     ]
     error, low, high = errors(studies, "median", median)
@@ -126,6 +129,7 @@ def main():
     parser.add_argument("--seeds", type=int, default=40)
     parser.add_argument("--cache", type=Path, help="a folder to keep finished work in")
     parser.add_argument("--no-indicator", action="store_true", help="start from the wave alone")
+    parser.add_argument("--quadratic", action="store_true", help="start from a QTF, where one is")
     parser.add_argument("--no-subset", action="store_true", help="leave subset simulation out")
     parser.add_argument("--figure", type=Path, help="only draw the manual's figure in this file")
     arguments = parser.parse_args()
@@ -135,7 +139,8 @@ def main():
         parser.error(f"there is no case {unknown.pop()}; choose from {', '.join(CASES)}")
     if arguments.cache:
         arguments.cache.mkdir(parents=True, exist_ok=True)
-    found = [compare(name, arguments) for name in arguments.cases or CASES]
+    names = [n for n in arguments.cases or CASES if CASES[n].quadratic or not arguments.quadratic]
+    found = [compare(name, arguments) for name in names]
     accuracy, cost, studies = zip(*found, strict=True)
     header = ["System", "True median", "Bias", "RMS error", f"Covered, of {arguments.seeds}"]
     print_table([*header, "Mean and largest width", "Not trusted", "90 %: RMS, covered"], accuracy)

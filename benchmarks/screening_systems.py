@@ -173,6 +173,8 @@ class Case:
     sea: dlg.Spectrum = SEA
     subset: dict = field(default_factory=dict)
     """What subset simulation must be told."""
+    quadratic: Callable | None = None
+    """From the linear indicator to one with a second order."""
 
     @property
     def indicator(self):
@@ -186,13 +188,30 @@ class Case:
         return exposure_maximum(self.system, self.sea, exposure=EXPOSURE, **options).levels[1:]
 
 
+def with_slow_drift(rao):
+    """The mooring is known roughly: its period is 15 % long, and its damping a third low."""
+    w = np.linspace(0.2, CUTOFF, 57)
+    qtf = dlg.QTF(w, 0.00126 * np.outer(drift(w), drift(w)))
+    return dlg.QuadraticResponse.moored(qtf, stiffness=0.0036, period=120, damping=0.1, rao=rao)
+
+
+def with_sum_frequencies(rao):
+    """The inertia load between still water and the surface. It leaves out the drag."""
+    w = np.linspace(0.2, CUTOFF, 57)
+    rate = 1j * w * particle_velocity(w)
+    qtf = dlg.QTF(w, (rate[:, None] + rate) / 4 * 2 / 25, kind="sum")
+    return dlg.QuadraticResponse(qtf=qtf, rao=rao, transfer=lambda w: resonance(w, 1.7, 0.05))
+
+
 CASES = {
     "roll": Case(Model(roll, 0.3, 500), lambda w: slope(w) * resonance(w, 0.5, 0.1), 4000),
     "whipping": Case(Model(whipping, 0.1), bending, 4000, subset={"dt": 0.1, "warm_up": 60}),
     "slamming": Case(
         Model(slamming, 0.1), relative_motion, 6000, subset={"dt": 0.05, "warm_up": 0}
     ),
-    "mooring": Case(Model(mooring, 0.3), surge, 6000, subset={"warm_up": 480}),
+    "mooring": Case(
+        Model(mooring, 0.3), surge, 6000, subset={"warm_up": 480}, quadratic=with_slow_drift
+    ),
     "duffing": Case(
         Duffing(damping=0.024, stiffness=0.36, cubic=0.0036, gain=0.1),
         lambda w: resonance(w, 0.6, 0.02),
@@ -211,6 +230,7 @@ CASES = {
         lambda w: 1j * w * particle_velocity(w) * resonance(w, 1.7, 0.05),
         3000,
         subset={"warm_up": 60},
+        quadratic=with_sum_frequencies,
     ),
     "hawser": Case(
         Model(hawser, 0.15, 250),

@@ -41,7 +41,9 @@ from .linear.tabulated_spectra import DirectionalSpectrum as DirectionalSpectrum
 from .linear.tabulated_spectra import TabulatedSpectrum as TabulatedSpectrum
 from .linear.two_peak_spectra import ochi_hubble as ochi_hubble
 from .linear.two_peak_spectra import torsethaugen as torsethaugen
+from .quadratic.elevation import second_order_elevation as second_order_elevation
 from .quadratic.qtf import QTF as QTF
+from .quadratic.response import QuadraticResponse as QuadraticResponse
 from .solvers.export import Export as Export
 from .solvers.export import export as export
 from .solvers.measured_rao import rao_from_record as rao_from_record

@@ -12,7 +12,8 @@ def _into(old: str, new: str, names: str) -> dict[str, tuple[str, ...]]:
 
 # Each old path, and the modules that hold its names now. All are relative to dlg.
 MOVED = {
-    **_into("extremes", "extremes.storms", "crossings fits hermite storm target"),
+    **_into("extremes", "extremes.storms", "crossings fits hermite target"),
+    "extremes.storm": ("extremes.storms.storm", "extremes.storms.short_term"),
     **_into("extremes", "extremes.lifetimes", "climate lifetime operation sweep"),
     **_into("extremes", "extremes.regions", "boundaries combined_loads nearest_points outcrossing"),
     **_into("io.export", "solvers", "folder scene"),

@@ -12,11 +12,14 @@ import xarray as xr
 import dlg
 from dlg.io.store import is_ensemble_file, load, save
 from dlg.linear.components import Components
+from dlg.quadratic.pairs import PairTerms
 from dlg.waves.dataset import from_dataset, to_dataset
+
+PAIRS = PairTerms(2, *np.random.default_rng(6).normal(size=(2, 3, 6)).view(complex))
 
 
 def make(n=4, size=6, **changes):
-    """An Ensemble in which no field has its default."""
+    """An Ensemble in which no field but `pairs` has its default."""
     rng = np.random.default_rng(5)
     sea = Components(
         np.linspace(0.4, 1.4, size), rng.random(size), rng.uniform(0, 60, size), 30, 7.5, 42, 50
@@ -63,7 +66,7 @@ def stored(tmp_path):
 
 
 def test_the_sample_sets_every_field():
-    waves = make()
+    waves = make(pairs=PAIRS)
     for field in dataclasses.fields(waves):
         assert getattr(waves, field.name) is not field.default, field.name
 
@@ -72,6 +75,8 @@ def test_the_sample_sets_every_field():
     "changes",
     [
         {},
+        {"pairs": PAIRS},
+        {"pairs": dataclasses.replace(PAIRS, sums=None), "n": 3},
         {"amplitude": np.ones(6), "lam": None, "seed": None, "unit": "", "name": "", "inputs": {}},
         {"n": 6, "seed": 2**100, "inputs": {"long": "x" * 100_000}},
         {"n": 1, "size": 1, "seed": 0},
@@ -157,6 +162,7 @@ def test_the_same_waves_give_the_same_bytes(stored, tmp_path):
 @pytest.mark.parametrize(
     ("edit", "message"),
     [
+        (lambda d: d.assign_attrs(format_version=3), "reads up to version 2; upgrade"),
         (lambda d: d.assign_attrs(format_version=2, dlg_version="9.0"), "dlg 9.0.*upgrade"),
         (lambda d: d.drop_attrs(), "not a dlg ensemble"),
         (lambda d: d.drop_vars("phase"), "phase is missing"),

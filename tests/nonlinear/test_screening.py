@@ -253,3 +253,17 @@ def test_the_regression_finds_few_features_among_many_and_sees_past_a_ceiling():
 def test_bad_input_is_refused(system, options, message):
     with pytest.raises(dlg.InputError, match=message):
         screen(system, **options)
+
+
+def test_a_quadratic_indicator_with_a_rough_mooring_finds_the_slow_drift():
+    w = np.linspace(0.2, 3, 15)
+    drift = dlg.QTF(w, np.outer(w, w) * np.exp(5j * (w[:, None] - w)))
+    true, rough = (
+        dlg.QuadraticResponse.moored(
+            drift, stiffness=k, period=period, damping=0.3, rao=0.2 * HEAVE
+        )
+        for k, period in ((1, 60), (1.5, 50))
+    )
+    found = screen(lambda waves, t: waves.response(t, true), rao=rough, runs=20, warm_up=10, dt=0.5)
+    assert found.median == pytest.approx(rice(rao=true), rel=0.04)
+    assert found.details.explained > 0.97

@@ -21,6 +21,8 @@ from dlg.linear.discretize import DEFAULT_PERIODS
 from dlg.linear.rao import RAO
 from dlg.linear.spectrum import Spectrum, spreading
 from dlg.nonlinear.schedule import schedule
+from dlg.quadratic.resolve import course_of
+from dlg.quadratic.response import QuadraticResponse
 from dlg.solvers.solver import Tell
 from dlg.solvers.store import fingerprint
 from dlg.waves.generator import make_waves, method_name
@@ -52,9 +54,9 @@ class Case:
     """One response in one sea, on one course and side. It holds all that a worker needs."""
 
     state: seas.SeaState
-    rao: RAO
+    response: RAO | QuadraticResponse
     rao_recipe: Mapping[str, Any]
-    also: tuple[RAO, ...]
+    also: tuple[RAO | QuadraticResponse, ...]
     """Other responses that the components must resolve. Their recipes are in `rao_recipe`."""
     mean: float | None
     side: Side
@@ -65,6 +67,11 @@ class Case:
     nonlinear: Nonlinear | None
     warnings: tuple[str, ...]
     """From reading the input files."""
+
+    @cached_property
+    def rao(self) -> RAO:
+        """The response's linear part, which has its name, unit and course."""
+        return course_of(self.response)
 
     @cached_property
     def _identity(self) -> str:
@@ -141,10 +148,10 @@ class _Block:
     def request(self) -> Request:
         return Request.of(pick(self.settings, OPTIONS))
 
-    def others(self, rao: RAO) -> tuple[RAO, ...]:
+    def others(self, rao: RAO) -> tuple[RAO | QuadraticResponse, ...]:
         """The responses of `also`, on that RAO's course."""
         course = rao.heading, rao.speed, self.settings.get("depth")
-        return tuple(other.rao(*course) for other in self.also)
+        return tuple(other.whole(*course) for other in self.also)
 
     def __len__(self) -> int:
         sizes = (len(self.settings.get(axis, [None])) for axis in settings.AXES)
@@ -160,7 +167,7 @@ class _Block:
                 rao = self.response.rao(*course)
                 yield Case(
                     state=state,
-                    rao=rao,
+                    response=self.response.whole(*course),
                     mean=self.response.mean(rao.unit),
                     rao_recipe=recipe,
                     also=self.others(rao),
@@ -287,13 +294,13 @@ def _check(block: _Block) -> None:
             with pair.named():
                 _check_record(block, sea, raos[0])
         with pair.named():
-            for rao in raos:
+            for rao, course in zip(raos, block.courses, strict=True):
                 middle = rao.omega[[rao.omega.size // 2]]
                 directions = spreading(sea, middle, rao.heading)[0]
                 rao(middle, directions)
                 if others := block.others(rao):
                     Request.of(pick(block.settings, OPTIONS) | {"also": others})
-                method_name(rao, block.request)
+                method_name(block.response.whole(*course), block.request)
             for step in filter(None, (block.export, block.nonlinear)):
                 step.check_crests(long_crested=directions.size == 1)
 

@@ -13,9 +13,12 @@ from dlg import _checks
 from dlg.campaign import keys, settings
 from dlg.campaign.keys import TomlTable, pick
 from dlg.errors import InputError, held_warnings
+from dlg.io.named_response import SecondOrder
 from dlg.linear.motions import point_motion, relative_motion
 from dlg.linear.rao import RAO, elevation_rao
 from dlg.linear.ship import closed_form_bending, cort_bending
+from dlg.quadratic.resolve import course_of
+from dlg.quadratic.response import QuadraticResponse
 
 _HULL = ("length", "beam", "draught", "block")
 _MODELS: Mapping[str, tuple[Callable[..., RAO], keys.Keys]] = {
@@ -41,7 +44,17 @@ _FILE: keys.Keys = {
     "point": keys.several(keys.number),
     "axis": keys.one_of(("x", "y", "z", "relative")),
 }
+_SECOND: keys.Keys = {
+    "order": keys.whole(1, 2),
+    "wave_at": keys.several(keys.number),
+    "qtf": keys.distinct(keys.text),
+    "qtf_dof": _READING["dof"],
+    "transfer": keys.text,
+    "gain": keys.number,
+    **dict.fromkeys(("qtf_length", "stiffness", "natural_period", "damping"), _checks.positive),
+}
 _COMMON: keys.Keys = {
+    **_SECOND,
     **settings.KEYS,
     "name": keys.name,
     "mean": keys.as_given,
@@ -59,7 +72,7 @@ _ARMS: Mapping[str, Mapping[str, int | None]] = {
     "z": {"heave": None, "roll": 1, "pitch": 0},
 }
 _Course = tuple[float | None, float | None, float | None]
-_Built = tuple[RAO, tuple[str, ...]]  # with the warnings from making it
+_Built = tuple[RAO | QuadraticResponse, tuple[str, ...]]  # with the warnings from making it
 
 
 @dataclass(frozen=True)
@@ -98,7 +111,11 @@ class Response:
 
     def rao(self, heading: float | None, speed: float | None, depth: float | None) -> RAO:
         """None is the file's own heading or speed, or else head seas at rest."""
-        return self._made(heading, speed, depth)[0]
+        return course_of(self.whole(heading, speed, depth))
+
+    def whole(self, *course: float | None) -> RAO | QuadraticResponse:
+        """With its second order, if it has one."""
+        return self._made(*course)[0]
 
     def warnings(self, *course: float | None) -> tuple[str, ...]:
         return self._made(*course)[1]
@@ -109,7 +126,7 @@ class Response:
             with self.table.named():
                 built = self._moved(heading, speed, depth) or self._build(heading, speed, depth)
                 for earlier, _ in self._built.values():
-                    _refuse_relabelling(earlier, built[0])
+                    _refuse_relabelling(course_of(earlier), course_of(built[0]))
             self._built[heading, speed, depth] = built
         return self._built[heading, speed, depth]
 
@@ -136,7 +153,15 @@ class Response:
                 rao = make(**pick(self.values, own)).at(heading=heading, speed=speed or 0.0)
             if derivative := self.values.get("derivative"):
                 rao = rao.velocity() if derivative == "velocity" else rao.acceleration()
-        return rao.named(self.name), tuple(dict.fromkeys(doubts))
+            whole = _second_order(self.table, self.values).response(
+                rao,
+                has_rao=_has_rao(self.values),
+                dof=self.values.get("dof"),
+                heading=heading,
+                depth=depth,
+                origin=self.values.get("origin"),
+            )
+        return whole.named(self.name), tuple(dict.fromkeys(doubts))
 
     def _from_file(self, course: dict[str, Any]) -> RAO:
         from dlg.io import read_rao
@@ -169,18 +194,41 @@ def _refuse_relabelling(earlier: RAO, rao: RAO) -> None:
 
 def read_response(table: TomlTable) -> Response:
     values = table.checked(KEYS)
+    if "file" not in values and ("qtf" in values or "order" in values):
+        values.setdefault("model", "elevation")
+        if "qtf" in values and "dof" in values:
+            values.setdefault("qtf_dof", values.pop("dof"))
     if ("file" in values) == ("model" in values):
         raise table.error(f"give either an RAO's file or a model ({', '.join(_MODELS)})")
     own = _FILE if "file" in values else {"model": keys.text, **_MODELS[values["model"]][1]}
     if foreign := [key for key in values if key not in own and key not in _COMMON]:
         source = "a file" if "file" in values else f"the {values['model']} model"
         raise table.error(f"{foreign[0]} does not apply to {source}; remove it", foreign[0])
-    recipe = pick(values, (*own, "derivative"))
+    recipe = pick(values, (*own, *_SECOND, "derivative"))
     with table.named():
         _check_needs(values)
         if "file" in values:
             recipe["file"] = table.file.digest(values["file"])
+        if "qtf" in values:
+            recipe["qtf"] = [table.file.digest(name) for name in values["qtf"]]
+        if "transfer" in values:
+            recipe["transfer"] = table.file.digest(values["transfer"])
+        _second_order(table, values).check(_has_rao(values), str)
     return Response(table, values, recipe)
+
+
+def _has_rao(values: Mapping[str, Any]) -> bool:
+    return values.get("model") != "elevation"
+
+
+def _second_order(table: TomlTable, values: Mapping[str, Any]) -> SecondOrder:
+    said = pick(values, _SECOND)
+    if "qtf" in said:
+        said["qtf"] = [table.file.find(name) for name in said["qtf"]]
+        said.setdefault("qtf_length", values.get("length") if "file" in values else None)
+    if "transfer" in said:
+        said["transfer"] = table.file.find(said["transfer"])
+    return SecondOrder(**said)
 
 
 def _check_needs(values: Mapping[str, Any]) -> None:
@@ -188,6 +236,8 @@ def _check_needs(values: Mapping[str, Any]) -> None:
         raise InputError('give the response a name, as in name = "heave"')
     if values.get("model") == "closed-form" and len(pick(values, _HULL)) < len(_HULL):
         raise InputError(f"the closed-form model needs {', '.join(_HULL)}")
+    if "derivative" in values and ("qtf" in values or values.get("order") == 2):
+        raise InputError("derivative is for linear responses; leave it out")
     if "axis" in values and "point" not in values:
         raise InputError("axis needs a point, as in point = [80, 0, 12]")
     if "point" in values and (len(values["point"]) != 3 or "dof" in values):

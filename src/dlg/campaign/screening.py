@@ -105,7 +105,7 @@ class Screen(Task):
         timing = self.step.timing(case.sea, case.rao)[0]
         setup = setup_for(
             case.sea,
-            case.rao,
+            case.response,
             None,
             replace(timing, may_lengthen="warm_up" not in self.step.recipe),
             exposure=case.options["exposure"],

@@ -108,7 +108,7 @@ class MakeWaves(Task):
         if kept and len(kept) >= case.n:
             return kept[: case.n]
         waves = make_waves(
-            case.sea, case.rao, Request.of(case.arguments | {"threads": 1, "also": case.also})
+            case.sea, case.response, Request.of(case.arguments | {"threads": 1, "also": case.also})
         )
         if kept and wave_key(kept[0]) != wave_key(waves[0]):
             warn(
@@ -266,7 +266,9 @@ def _attempt(task: Task, folder: Path, out: Path) -> dict[str, Any]:
 
 def _is_still(case: Case) -> bool:
     """Whether the waves leave this response at rest, as head seas leave roll."""
-    rao = case.rao
+    rao = case.response
+    if not isinstance(rao, RAO):
+        return False
     directions = spreading(case.sea, rao.omega[:1], rao.heading)[0]
     size = float(np.abs(rao(rao.omega[:, None], directions)).max())
     return size <= _ROUNDING * _size_elsewhere(rao)

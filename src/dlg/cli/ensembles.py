@@ -10,6 +10,7 @@ from dlg.cli.output import note, print_json, print_table
 from dlg.errors import InputError, held_warnings
 from dlg.linear.rao import RAO
 from dlg.linear.spectrum import Spectrum
+from dlg.quadratic.response import QuadraticResponse
 from dlg.waves.ensemble import Ensemble
 from dlg.waves.plain import plain
 from dlg.waves.provenance import Provenance
@@ -58,9 +59,15 @@ def _fingerprints(*files: Path | None) -> dict[str, str]:
 
 
 def with_polar(
-    waves: Ensemble, sea: Spectrum, rao: RAO, depth: float | None, speeds: ArrayLike | None = None
+    waves: Ensemble,
+    sea: Spectrum,
+    rao: RAO | QuadraticResponse,
+    depth: float | None,
+    speeds: ArrayLike | None = None,
 ) -> Ensemble:
     """With sigma over heading and speed, so that a report needs no other file."""
+    if isinstance(rao, QuadraticResponse):  # its QTF is for one heading
+        return waves
     # Spreading makes sigma dear to compute, but smooth enough for a coarse grid.
     headings = range(0, 360, 30) if len(set(waves.components.direction)) > 1 else None
     with held_warnings():  # generate has given them already

@@ -25,8 +25,8 @@ from .storms.fits import fit_pot as fit_pot
 from .storms.fits import fit_weibull as fit_weibull
 from .storms.hermite import Hermite as Hermite
 from .storms.record_statistics import RecordStatistics as RecordStatistics
+from .storms.short_term import short_term as short_term
 from .storms.storm import ShortTerm as ShortTerm
-from .storms.storm import short_term as short_term
 from .storms.target import LargestCrest as LargestCrest
 from .storms.target import LargestOfM as LargestOfM
 from .storms.target import tev_from_exposure as tev_from_exposure

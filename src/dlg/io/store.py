@@ -120,7 +120,7 @@ def _variables(file: h5py.File) -> dict[str, tuple[tuple[str, ...], h5py.Dataset
     stored = {name: item for name in own if isinstance(item := file[name], h5py.Dataset)}
     names = {
         int(stored[name].attrs.get("_Netcdf4Dimid", -1)): name
-        for name in _DIMENSIONS
+        for name in (*_DIMENSIONS, *variables.PAIR)
         if name in stored
     }
 
@@ -153,6 +153,8 @@ def _image(waves: Ensemble) -> io.BytesIO:
     with h5netcdf.File(image, "w") as file:
         file.attrs.update(_fixed_text(variables.attributes(waves)))
         file.dimensions = dict(zip(_DIMENSIONS, waves.phase.shape, strict=True))
+        if waves.pairs:
+            file.dimensions.update(dict.fromkeys(variables.PAIR, len(waves.pairs.tables[0])))
         for name, (dims, values, attrs) in variables.variables(waves, waves.extremes).items():
             checked = {"fletcher32": True, "chunks": _chunks(values.shape)} if dims else {}
             variable = file.create_variable(name, dims, data=values, **checked)

@@ -70,6 +70,12 @@ def relative_motion(
     return Combination(terms, f"relative motion at ({x:g}, {y:g})", "m")
 
 
+def elevation_at(x: float, y: float, heading: float, speed: float) -> RAO:
+    """The undisturbed wave at a point that moves with the ship."""
+    wave = elevation_rao(heading, speed)
+    return Combination([(_Shift(1, x, y), wave)], wave.name, wave.unit) if x or y else wave
+
+
 @dataclass(frozen=True)
 class _Shift(Filter):
     """From the wave at the origin to the wave at (x, y)."""

@@ -19,6 +19,8 @@ from dlg.nonlinear.result import SystemMaximum
 from dlg.nonlinear.runner import Report, Runner, reporting
 from dlg.nonlinear.schedule import schedule, site_depth
 from dlg.nonlinear.study import Study
+from dlg.quadratic.resolve import course_of
+from dlg.quadratic.response import QuadraticResponse
 from dlg.solvers.solver import Solver
 from dlg.waves.provenance import Provenance
 from dlg.waves.seeds import seed_from
@@ -53,7 +55,7 @@ class MethodOptions(TypedDict, total=False):
     iterations: int
     tolerance: float | None
     runs: int
-    indicator: RAO | System | None
+    indicator: RAO | QuadraticResponse | System | None
     side: Literal["max", "min", "abs"]
     channel: str | None
     resume: SystemMaximum | None
@@ -68,7 +70,7 @@ def exposure_maximum(
     rng: Rng = None,
     dt: float | None = None,
     warm_up: float | None = None,
-    rao: RAO | None = None,
+    rao: RAO | QuadraticResponse | None = None,
     depth: float | None = None,
     keep: int = 100,
     executor: Executor | None = None,
@@ -106,9 +108,9 @@ def exposure_maximum(
         - "sgim": `n` (200) waves in each of at most `iterations` (10), until the distribution
           moves by less than `tolerance` (0.02); `window` in seconds; `tev`, `sampler`.
         - "screening": `runs` (60) at most, or until the median's interval is within `tolerance` of
-          its height over the mean; `indicator`, an RAO or a cheap system, by default `rao`; `side`
-          ("max", "min" or "abs"); `window` in seconds; `channel`, if the system returns a
-          dictionary of responses; `resume`, an earlier result to add runs to.
+          its height over the mean; `indicator`, an RAO, a quadratic response or a cheap system, by
+          default `rao`; `side` ("max", "min" or "abs"); `window` in seconds; `channel`, if the
+          system returns a dictionary of responses; `resume`, an earlier result to add runs to.
 
     Returns
     -------
@@ -123,8 +125,12 @@ def exposure_maximum(
     if not callable(system) or isinstance(system, type | RAO | Spectrum):
         raise InputError(f"system must be a function of (waves, t) or a built-in, not {system!r}")
     require_sea(sea)
-    if rao is None and isinstance(indicator := options.get("indicator"), RAO):
+    if rao is None and isinstance(indicator := options.get("indicator"), RAO | QuadraticResponse):
         rao = indicator
+    if isinstance(rao, QuadraticResponse):
+        if method == "screening" and options.get("indicator") is None:
+            options["indicator"] = rao
+        rao = course_of(rao)
     if rng is None and isinstance(earlier := options.get("resume"), SystemMaximum):
         rng = earlier.waves.seed
     rao = elevation_rao() if rao is None else require_rao("rao", rao)

@@ -17,7 +17,7 @@ from dlg.waves.summary import Summary, lacks_raw, rerun_command, summarize
 _ORDER = ("series", "extremes", "spectra", "lambda", "characteristic")
 _SHOWN_ELSEWHERE = (
     "warnings", "command", "files", "sigma_map", "scores", "start", "weight", "lifetime", "event",
-    "sea_hs", "dlg_version", "exposure", "risk", "side", "raw",
+    "sea_hs", "dlg_version", "exposure", "risk", "side", "raw", "quadratic",
 )  # fmt: skip
 
 

@@ -1,6 +1,7 @@
 """Panels of response and wave against time: samples, their mean, and what theory expects of it."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -8,6 +9,8 @@ from matplotlib.axes import Axes
 from dlg._types import Complex, Real
 from dlg.linear.synthesis import synthesize
 from dlg.plot.style import BLUE, GREY, INK, RED, SKY, finish, in_thousands, with_unit
+from dlg.quadratic.crests import group_reach
+from dlg.quadratic.form import Form
 from dlg.waves.ensemble import Ensemble
 
 _SAMPLES = 5
@@ -19,6 +22,9 @@ _MOST_PERIODS = 30  # on each side, which leaves 20 steps to a period
 def times(waves: Ensemble) -> Real:
     """A window about the event that holds its build-up and its decay."""
     sea = waves.components
+    if waves.pairs:
+        reach = group_reach(Form(sea, waves.transfer, waves.pairs), math.inf)
+        return np.linspace(-1, 1, _STEPS) * min(sea.duration / 2, max(1.5 * reach, 60))
     variance = (sea.amplitude * np.abs(waves.transfer)) ** 2
     frequency = math.sqrt(float(variance @ sea.omega_e**2 / variance.sum()))
     period = 2 * math.pi / frequency if frequency else math.inf
@@ -37,7 +43,10 @@ def response(ax: Axes, waves: Ensemble, t: Real) -> None:
     waves = waves[:_MOST_WAVES]
     scale, unit = in_thousands(float(np.abs(waves.extremes).max()), waves.unit)
     _ensemble(ax, t, waves.response(t) / scale)
-    if waves.tev and not waves.provenance.event:
+    if waves.pairs and waves.transfer.any():
+        linear = replace(waves, pairs=None).response(t).mean(axis=0) / scale
+        ax.plot(t, linear, "--", color=RED, linewidth=1.2, label="its linear part")
+    if _is_gaussian(waves):
         expected = _expected(waves, t, waves.transfer) / scale
         ax.plot(t, expected, "--", color=RED, linewidth=1.2, label="scaled autocorrelation")
     kind = "Linear response" if waves.score is not None else "Response"
@@ -48,19 +57,20 @@ def elevation(ax: Axes, waves: Ensemble, t: Real) -> None:
     waves = waves[:_MOST_WAVES]
     sea, one = waves.components, np.ones(len(waves.components), complex)
     _ensemble(ax, t, waves.elevation(t))
-    if waves.tev and not waves.provenance.event:
+    if _is_gaussian(waves):
         expected = _expected(waves, t, one)
         ax.plot(t, expected, "--", color=RED, linewidth=1.2, label="scaled cross-correlation")
-    if (
-        waves.tev
-        and not waves.provenance.event
-        and len(sea) > 1
-        and not np.allclose(waves.transfer, 1)
-    ):
+    if _is_gaussian(waves) and len(sea) > 1 and not np.allclose(waves.transfer, 1):
         # Alford's point: the sea's own extreme wave is not the wave that loads the ship.
         crest = _covariance(waves, t, one, one) * waves.tev / (sea.hs / 4)
         ax.plot(t, crest, ":", color=INK, linewidth=1.1, label="the sea's scaled autocorrelation")
-    _finish(ax, t, "elevation (m)", "Incident wave at the ship's origin")
+    order = ", to first order" if waves.pairs else ""
+    _finish(ax, t, "elevation (m)", f"Incident wave at the ship's origin{order}")
+
+
+def _is_gaussian(waves: Ensemble) -> bool:
+    """Whether the mean follows from the correlation with one linear response."""
+    return bool(waves.tev and not waves.provenance.event and not waves.pairs)
 
 
 def _ensemble(ax: Axes, t: Real, series: Real) -> None:

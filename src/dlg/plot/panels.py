@@ -7,8 +7,10 @@ from matplotlib.axes import Axes
 
 from dlg._types import Real
 from dlg.errors import InputError
+from dlg.extremes.storms.target import LargestCrest, LargestOfM
 from dlg.linear.units import quantity
 from dlg.plot.style import BLUE, GREEN, INK, RED, SKY, finish, in_thousands, with_unit
+from dlg.quadratic.pairs import PairTerms
 from dlg.waves.ensemble import Ensemble
 from dlg.waves.fit import fitted_cf
 from dlg.waves.self_check import achieved, target_law
@@ -26,6 +28,8 @@ def sea_spectrum(ax: Axes, waves: Ensemble) -> None:
 
 def rao(ax: Axes, waves: Ensemble) -> None:
     gain = np.abs(waves.transfer)
+    if waves.pairs and not gain.any():
+        ax.text(0.5, 0.5, "no linear part", ha="center", transform=ax.transAxes)
     scale, unit = in_thousands(float(gain.max()), waves.unit)
     ax.plot(waves.omega, gain / scale, "." if _scattered(waves) else "-", markersize=3)
     _frame(ax, waves)
@@ -33,10 +37,38 @@ def rao(ax: Axes, waves: Ensemble) -> None:
 
 
 def response_spectrum(ax: Axes, waves: Ensemble) -> None:
+    title = f"The response: sigma {quantity(waves.sigma, waves.unit)}"
+    if waves.pairs:
+        _both_orders(ax, waves, waves.pairs)
+        finish(ax, x="frequency of the response (rad/s)", y="density (sigma² s/rad)", title=title)
+        return
     kind = _spectrum(ax, waves, _response_amplitudes(waves))
     unit = "sigmas" if kind == "amplitude" else "sigma² s/rad"
-    size = quantity(waves.sigma, waves.unit)
-    finish(ax, x=_FREQUENCY, y=with_unit(kind, unit), title=f"The response: sigma {size}")
+    finish(ax, x=_FREQUENCY, y=with_unit(kind, unit), title=title)
+
+
+def _both_orders(ax: Axes, waves: Ensemble, pairs: PairTerms) -> None:
+    """On a logarithmic scale, since one order may be a thousandth of the other."""
+    sea, step = waves.components, 2 * math.pi / waves.components.encounter_repeat_period
+    met, own = sea.omega_e[pairs.band], pairs.standardized(sea.amplitude / math.sqrt(waves.sigma))
+    lines = {
+        "linear": (sea.omega_e, _response_amplitudes(waves) / math.sqrt(2)),
+        "differences": (
+            met[:, None] - met,
+            None if own.differences is None else 2 * own.differences,
+        ),
+        "sums": (met[:, None] + met, None if own.sums is None else 2 * own.sums),
+    }
+    top, end = 0.0, 0.0
+    for label, (frequency, size) in lines.items():
+        if size is not None and size.any():
+            bins = np.rint(np.abs(frequency).ravel() / step).astype(int)
+            density = np.bincount(bins, np.abs(size).ravel() ** 2) / step
+            density[0] *= 2  # the first class is half as wide
+            ax.semilogy(step * np.arange(density.size), density, label=label)
+            top = max(top, density.max())
+            end = max(end, step * np.flatnonzero(density > 1e-4 * top).max(initial=0))
+    ax.set(xlim=(0, end), ylim=(1e-4 * top, 10 * top))
 
 
 def amplitudes(ax: Axes, waves: Ensemble) -> None:
@@ -59,7 +91,7 @@ def phase_parameters(ax: Axes, waves: Ensemble) -> None:
 
 def characteristic_functions(real: Axes, imaginary: Axes, waves: Ensemble) -> None:
     law = target_law(waves)
-    if law is None or waves.amplitude.ndim > 1:
+    if not isinstance(law, LargestOfM | LargestCrest) or waves.amplitude.ndim > 1:
         raise InputError(
             f"{waves.method} waves have no characteristic function to match; only the joint and "
             "subplex methods do"

@@ -14,9 +14,10 @@ from dlg._types import Complex, Real, Side
 from dlg._version import __version__
 from dlg.errors import InputError
 from dlg.linear.components import Components
+from dlg.quadratic.pairs import PairTerms
 from dlg.waves.columns import COLUMNS
 from dlg.waves.ensemble import Ensemble
-from dlg.waves.variables import BOTH, COMPONENT, FORMAT, FORMAT_VERSION, WAVE
+from dlg.waves.variables import BOTH, COMPONENT, FORMAT, FORMAT_VERSION, PAIR, PAIR_TABLES, WAVE
 
 if TYPE_CHECKING:
     import xarray
@@ -39,9 +40,9 @@ def from_variables(found: Mapping[str, tuple[Any, Any]], attrs: Mapping[Any, Any
     def array(name: str, *layouts: tuple[str, ...]) -> Real:
         return _checks.real_array(name, _read(found, name, layouts or (COMPONENT,)))
 
-    def rao(name: str) -> Complex:
-        transfer = array(f"{name}_real").astype(complex)
-        transfer.imag = array(f"{name}_imag")
+    def rao(name: str, *layouts: tuple[str, ...]) -> Complex:
+        transfer = array(f"{name}_real", *layouts).astype(complex)
+        transfer.imag = array(f"{name}_imag", *layouts)
         return transfer
 
     def scalar(name: str) -> float:
@@ -68,7 +69,12 @@ def from_variables(found: Mapping[str, tuple[Any, Any]], attrs: Mapping[Any, Any
     transfers = [rao("transfer")]
     while f"transfer{len(transfers) + 1}_real" in found:
         transfers.append(rao(f"transfer{len(transfers) + 1}"))
+    pairs = None
+    if _whole_number(attrs, "format_version") > 1:
+        tables = (rao(name, PAIR) if f"{name}_real" in found else None for name in PAIR_TABLES)
+        pairs = PairTerms(_whole_number(attrs, "first_paired"), *tables)
     return Ensemble(
+        pairs=pairs,
         components=components,
         amplitude=array("amplitude", COMPONENT, BOTH),
         phase=np.atleast_2d(array("phase", BOTH, COMPONENT)),
@@ -95,6 +101,11 @@ def _check_format(attrs: Mapping[Any, Any]) -> None:
         raise InputError(
             f"it has format version {version}, from dlg {attrs.get('dlg_version')}, and dlg "
             f"{__version__} reads up to version {FORMAT_VERSION}; upgrade dlg"
+        )
+    if version > 1 and "first_paired" not in attrs:
+        raise InputError(
+            f"it has format version {version}, from dlg {attrs.get('dlg_version')}, but lacks that "
+            "format's second order; upgrade dlg, or make the waves again"
         )
 
 

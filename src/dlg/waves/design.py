@@ -18,6 +18,7 @@ from dlg.linear.discretize import counted, on_one_heading
 from dlg.linear.rao import RAO
 from dlg.linear.response import core_case, response_spectra, water_depth
 from dlg.linear.spectrum import Spectrum
+from dlg.quadratic.pairs import PairTerms
 from dlg.waves.request import Request
 
 
@@ -55,6 +56,10 @@ class WavePlan:
     others: Complex | None = None
     event: dict[str, Any] | None = None
     """For an event of several responses: the others' RAOs, and what `Provenance.event` holds."""
+    pairs: PairTerms | None = None
+    quadratic: dict[str, Any] | None = None
+    cutoff: float | None = None
+    """For a quadratic response: its second-order part, and what `Provenance` holds of it."""
 
     @classmethod
     def focused(cls, design: Design, amplitude: Real) -> "WavePlan":

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from dlg._types import Rng, Side
 from dlg.linear.rao import RAO
 from dlg.linear.spectrum import Spectrum
+from dlg.quadratic.response import QuadraticResponse
 from dlg.waves.ensemble import Ensemble
 from dlg.waves.generator import generate
 from dlg.waves.request import USUAL_N
@@ -14,7 +15,7 @@ from dlg.waves.request import USUAL_N
 
 def mler(
     sea: Spectrum,
-    rao: RAO | None = None,
+    rao: RAO | QuadraticResponse | None = None,
     *,
     level: float | None = None,
     exposure: float | str | None = None,
@@ -53,7 +54,7 @@ def newwave(
 
 def crrw(
     sea: Spectrum,
-    rao: RAO | None = None,
+    rao: RAO | QuadraticResponse | None = None,
     *,
     level: float | None = None,
     exposure: float | str | None = None,

@@ -9,11 +9,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dlg import _checks
-from dlg._types import Complex, Real
+from dlg._types import Real
 from dlg.errors import InputError, warn
 from dlg.linear.rao import RAO, require_phases
 from dlg.linear.synthesis import synthesize
 from dlg.quadratic.kernels import check_cutoff, check_theory, highest_frequency
+from dlg.quadratic.pairs import response_series
+from dlg.quadratic.resolve import on_components
+from dlg.quadratic.response import QuadraticResponse
 from dlg.quadratic.series import bound_waves
 from dlg.waves.choice import choose
 from dlg.waves.flow import Flow, Stretching, flow_at
@@ -51,15 +54,27 @@ class Ensemble(WaveSet):
     def _nearest_peaks(self) -> tuple[Real, ...]:
         return tuple(map(_checks.frozen, nearest_peaks(self)))
 
-    def response(self, t: ArrayLike, rao: RAO | None = None, *, threads: int | None = None) -> Real:
+    def response(
+        self,
+        t: ArrayLike,
+        rao: RAO | QuadraticResponse | None = None,
+        *,
+        threads: int | None = None,
+    ) -> Real:
         """The response at times `t` in seconds, shaped (n, len(t)).
 
         `rao` asks for another response to the same waves.
         """
-        transfer = self.transfer if rao is None else self.components.transfer(rao)
-        if rao is not None:
+        transfer, pairs = self.transfer, self.pairs
+        if isinstance(rao, QuadraticResponse):
+            transfer, pairs = on_components(rao, self.components, self.provenance.cutoff)
+        elif rao is not None:
+            transfer, pairs = self.components.transfer(rao), None
             require_phases(rao, "time series")
-        return self._series(transfer, t, True, threads)
+        times = self._times(t, True)
+        return response_series(
+            self.omega_e, self.amplitude, self.phase, times, transfer, pairs, threads
+        )
 
     def elevation(
         self,
@@ -196,11 +211,6 @@ class Ensemble(WaveSet):
 
         contents = {name: tuple(v) for name, v in variables(self, self.extremes).items()}
         return xarray.Dataset(contents, attrs=attributes(self)).set_coords("omega")
-
-    def _series(self, transfer: Complex, t: ArrayLike, moving: bool, threads: int | None) -> Real:
-        omega = self.omega_e if moving else self.omega
-        times = self._times(t, moving)
-        return synthesize(omega, self.amplitude, self.phase, times, transfer, threads)
 
     def _times(self, t: ArrayLike, moving: bool) -> Real:
         waves = self.components

@@ -13,8 +13,12 @@ from dlg import _checks
 from dlg._types import Rng, Side
 from dlg.errors import InputError, held_warnings, warn
 from dlg.extremes.regions.boundary import Boundary
+from dlg.linear.discretize import DEFAULT_PERIODS
 from dlg.linear.rao import RAO, WaveElevation, elevation_rao, is_fixed, require_phases, require_rao
 from dlg.linear.spectrum import Spectrum, require_sea
+from dlg.quadratic.elevation import SecondOrderElevation
+from dlg.quadratic.resolve import course_of, own_cutoff, record_for
+from dlg.quadratic.response import QuadraticResponse
 from dlg.waves.design import WavePlan
 from dlg.waves.ensemble import Ensemble
 from dlg.waves.methods import METHODS
@@ -24,7 +28,7 @@ from dlg.waves.request import USUAL_N, Request, WaveKeywords
 
 def generate(
     sea: Spectrum,
-    rao: RAO | None = None,
+    rao: RAO | QuadraticResponse | None = None,
     *,
     exposure: float | str | None = None,
     risk: float | None = None,
@@ -35,7 +39,7 @@ def generate(
     method: str = "joint",
     raw: bool = False,
     clumping: bool = False,
-    also: Sequence[RAO] = (),
+    also: Sequence[RAO | QuadraticResponse] = (),
     values: ArrayLike | None = None,
     through: float | None = None,
     direction: str | None = None,
@@ -83,7 +87,7 @@ def generate(
 
 def generate_blocks(
     sea: Spectrum,
-    rao: RAO | None = None,
+    rao: RAO | QuadraticResponse | None = None,
     *,
     n: int,
     block: int = 10_000,
@@ -100,12 +104,12 @@ def generate_blocks(
     )
 
 
-def make_waves(sea: Spectrum, rao: RAO | None, request: Request) -> Ensemble:
+def make_waves(sea: Spectrum, rao: RAO | QuadraticResponse | None, request: Request) -> Ensemble:
     """The waves of a request, whichever door it came in by."""
     require_sea(sea)
-    rao = _ELEVATION if rao is None else require_rao("rao", rao)
-    require_phases(rao, "design waves")
-    if _may_change(request):
+    rao = _ELEVATION if rao is None else rao
+    require_phases(require_rao("rao", course_of(rao)), "design waves")
+    if isinstance(rao, QuadraticResponse) or _may_change(request):
         plan, name, inputs = _remembered_plan.__wrapped__(sea, rao, request)
     else:
         plan, name, inputs = _remembered_plan(sea, rao, request)
@@ -131,13 +135,24 @@ def make_waves(sea: Spectrum, rao: RAO | None, request: Request) -> Ensemble:
         number=np.arange(request.first, request.first + request.n) if random else None,
         lam=plan.lam,
         others=plan.others,
+        pairs=plan.pairs,
         inputs=inputs | {"warnings": list(inputs["warnings"])},
     )
 
 
-def method_name(rao: RAO, request: Request) -> str:
+def method_name(rao: RAO | QuadraticResponse, request: Request) -> str:
     """What the waves will be labelled. NewWave is MLER for the wave itself, and for no other."""
     method = METHODS[request.method]
+    if isinstance(rao, QuadraticResponse):
+        if method.quadratic is None or request.raw:
+            raise InputError(
+                f"{'raw' if request.raw else f'the {request.method} method'} is for linear "
+                f"responses; for {rao.name}, use method slepian, crrw or mler"
+            )
+        if isinstance(rao, SecondOrderElevation) and rao.is_plain:
+            return method.of_elevation or method.quadratic
+        if request.method != method.of_elevation:
+            return method.quadratic
     if isinstance(rao, WaveElevation):
         return method.of_elevation or request.method
     if request.method == method.of_elevation:
@@ -153,12 +168,13 @@ _ELEVATION = elevation_rao()
 
 @lru_cache(maxsize=8)  # so that a loop over seeds or blocks plans once
 def _remembered_plan(
-    sea: Spectrum, rao: RAO, request: Request
+    sea: Spectrum, rao: RAO | QuadraticResponse, request: Request
 ) -> tuple[WavePlan, str, dict[str, Any]]:
     name = method_name(rao, request)
     with held_warnings() as messages:
-        module = import_module(f"dlg.waves.methods.{METHODS[name].module}")
-        plan: WavePlan = module.plan(sea, rao, request)
+        module = "quadratic" if isinstance(rao, QuadraticResponse) else METHODS[name].module
+        planner = import_module(f"dlg.waves.methods.{module}").plan
+        plan: WavePlan = planner(sea, rao, _with_linear_also(sea, request))
     asked = ("exposure", "risk", "tev", "level", "side", "duration", "components", "raw")
     origin = Provenance(
         sea=repr(sea),
@@ -167,6 +183,9 @@ def _remembered_plan(
         **{option: getattr(request, option) for option in asked},
         crest=plan.crest or None,
         event=plan.event,
+        cutoff=plan.cutoff or own_cutoff(sea, request.components),
+        order=2 if isinstance(rao, SecondOrderElevation) else None,
+        quadratic=plan.quadratic,
         clumping=request.clumping or None,
         also=tuple(other.name for other in request.also) or None,
         omega=float(plan.design.components.omega[0]) if name == "regular" else None,
@@ -175,10 +194,21 @@ def _remembered_plan(
     return plan, name, origin.as_inputs()
 
 
+def _with_linear_also(sea: Spectrum, request: Request) -> Request:
+    """A quadratic response among the others asks for its linear part, and for a long record."""
+    if all(isinstance(other, RAO) for other in request.also):
+        return request
+    if METHODS[request.method].law == "event":
+        raise InputError(f"the {request.method} method takes linear responses only")
+    least = max(request.duration or DEFAULT_PERIODS * sea.tp, *map(record_for, request.also))
+    return replace(request, also=tuple(map(course_of, request.also)), duration=least)
+
+
 def _may_change(request: Request) -> bool:
     """Whether it holds a function of the user's that no stored plan can be checked against."""
     parameters = request.boundary.parameters.values() if request.boundary else ()
-    return any(map(callable, parameters)) or not all(map(is_fixed, request.also))
+    fixed = (isinstance(other, RAO) and is_fixed(other) for other in request.also)
+    return any(map(callable, parameters)) or not all(fixed)
 
 
 def _is_current(plan: WavePlan, rao: RAO) -> bool:

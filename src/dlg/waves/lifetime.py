@@ -11,6 +11,7 @@ from dlg.extremes.lifetimes.climate import OfHs
 from dlg.extremes.lifetimes.lifetime import DesignCondition, LongTerm
 from dlg.extremes.lifetimes.operation import Profile, Seas, long_term
 from dlg.linear.rao import RAO
+from dlg.quadratic.response import QuadraticResponse
 from dlg.waves.ensemble import Ensemble
 from dlg.waves.generator import make_waves
 from dlg.waves.methods import METHODS
@@ -36,7 +37,7 @@ class Statistics(TypedDict, total=False):
 
 def lifetime_waves(
     climate: Seas | LongTerm,
-    rao: RAO | None = None,
+    rao: RAO | QuadraticResponse | None = None,
     *,
     years: float,
     side: Side = "max",
@@ -78,7 +79,10 @@ def lifetime_waves(
         worst = (life if sign > 0 else life.mirrored()).design_condition(years)
         if worst.rao is None:
             raise InputError("waves need phases, which an HsRelation lacks; give an RAO")
-        asked |= {"level": sign * worst.tev * worst.sigma, "depth": life.depth}
+        level = worst.tev * worst.sigma
+        if isinstance(worst.rao, QuadraticResponse):
+            level = worst.level - sign * life.mean
+        asked |= {"level": sign * level, "depth": life.depth}
         waves = make_waves(worst.sea, worst.rao, Request.of(asked))
     found = {"years": float(years), **describe(worst), "level": sign * worst.level}
     return waves.noting(Provenance(lifetime=found, warnings=tuple(messages)))
@@ -91,7 +95,9 @@ def describe(condition: DesignCondition) -> dict[str, Any]:
     return sea | {name: getattr(condition, name) for name in names}
 
 
-def _long_term(climate: Seas | LongTerm, rao: RAO | None, statistics: Statistics) -> LongTerm:
+def _long_term(
+    climate: Seas | LongTerm, rao: RAO | QuadraticResponse | None, statistics: Statistics
+) -> LongTerm:
     if not isinstance(climate, LongTerm):
         return long_term(climate, rao, **statistics)
     if rao is not None or statistics:

@@ -6,6 +6,7 @@ import numpy as np
 
 from dlg._types import Real
 from dlg.linear.synthesis import synthesize
+from dlg.quadratic.pairs import response_series
 from dlg.waves.wave_set import WaveSet
 
 _STEP = 0.1  # radians of the slope's mean frequency, which finds a crest's height to 1e-6
@@ -16,6 +17,9 @@ def nearest_peaks(waves: WaveSet) -> tuple[Real, Real]:
     """The heights and the times. For minima they are those of the troughs."""
     omega, sign = waves.omega_e, 1 if waves.side == "max" else -1
     rate = np.abs(waves.components.amplitude * waves.transfer * omega) ** 2
+    pairs = waves.pairs and waves.pairs.times(sign)
+    if pairs:  # ripples as short as the waves ride on the slowest response
+        rate = (waves.components.amplitude * omega) ** 2
     heights, times = np.full((2, len(waves)), np.nan)
     if not rate.any():  # a ship that keeps pace with one wave meets no crest
         still = synthesize(omega, waves.amplitude, waves.phase, np.zeros(1), waves.transfer)
@@ -27,8 +31,11 @@ def nearest_peaks(waves: WaveSet) -> tuple[Real, Real]:
             break
         part, t = waves if rows.size == len(waves) else waves[rows], np.arange(-reach, reach + 1.0)
         value, slope = (
-            synthesize(omega, part.amplitude, part.phase, step * t, sign * waves.transfer * factor)
-            for factor in (1, 1j * omega * step)
+            response_series(omega, part.amplitude, part.phase, step * t, sign * linear, second)
+            for linear, second in (
+                (waves.transfer, pairs),
+                (waves.transfer * 1j * omega * step, pairs and pairs.rate(omega * step)),
+            )
         )
         heights[rows], times[rows] = _nearest(t, value, slope)
     return sign * heights, step * times

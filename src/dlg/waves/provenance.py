@@ -30,6 +30,10 @@ class Provenance:
     """The `responses` of an event, what they do at t = 0, and its `rate` per second."""
     cutoff: float | None = None
     """The highest wave frequency in the second order, if the sea or the response set it."""
+    order: int | None = None
+    """It is 2 if the waves have their event only once their second order is added."""
+    quadratic: dict[str, Any] | None = None
+    """Of a quadratic response: the expected `counts` of crests above some `levels`, in sigmas."""
     lifetime: dict[str, Any] | None = None
     """The T-year level, and the sea and course that were chosen for it."""
     system: str | None = None

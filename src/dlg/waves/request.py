@@ -13,6 +13,8 @@ from dlg.extremes.regions.boundary import Boundary, as_boundary
 from dlg.extremes.storms.target import Target, checked_tev
 from dlg.linear.rao import RAO, require_rao
 from dlg.linear.units import seconds
+from dlg.quadratic.resolve import course_of
+from dlg.quadratic.response import QuadraticResponse
 from dlg.waves.methods import METHODS
 from dlg.waves.seeds import seed_from
 
@@ -36,9 +38,11 @@ def _omega(name: str, value: float | str) -> float | str:
     return _checks.positive(name, value)
 
 
-def _responses(name: str, value: Sequence[RAO]) -> tuple[RAO, ...]:
+def _responses(name: str, value: Any) -> tuple[RAO | QuadraticResponse, ...]:
     listed = value if isinstance(value, list | tuple) else [value]
-    return tuple(require_rao(f"each of {name}", rao) for rao in listed)
+    for response in listed:
+        require_rao(f"each of {name}", course_of(response))
+    return tuple(listed)
 
 
 OPTIONS: dict[str, Callable[[str, Any], Any]] = {
@@ -88,7 +92,7 @@ class WaveKeywords(TypedDict, total=False):
     side: Side | None
     raw: bool
     clumping: bool
-    also: Sequence[RAO]
+    also: Sequence[RAO | QuadraticResponse]
     components: int | ArrayLike | None
     omega: float | str | None
     duration: float | str | None

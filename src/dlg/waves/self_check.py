@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from dlg._types import Real
-from dlg.extremes.storms.target import LargestCrest, LargestOfM
+from dlg.extremes.storms.target import LargestCrest, LargestOfM, TabulatedLargest
 from dlg.waves.ensemble import Ensemble
 from dlg.waves.event_check import check_event
 from dlg.waves.kolmogorov import kolmogorov_smirnov
@@ -51,8 +51,10 @@ def promise(waves: Ensemble) -> str | None:
     return METHODS[waves.method].law if waves.method in METHODS else None
 
 
-def target_law(waves: Ensemble) -> LargestOfM | LargestCrest | None:
+def target_law(waves: Ensemble) -> LargestOfM | LargestCrest | TabulatedLargest | None:
     """The law that the method draws its extremes from, if it has one."""
+    if waves.pairs:
+        return TabulatedLargest.of(waves.provenance.quadratic)
     if promise(waves) == "largest of m":
         return LargestOfM(waves.tev)
     return LargestCrest(waves.tev) if promise(waves) == "largest crest" else None
@@ -81,13 +83,14 @@ def _check_heights(waves: Ensemble) -> SelfCheck:
     spread = float(x.std(ddof=1)) if x.size > 1 else None
     found = (float(x.mean()), spread, float(x[0]), float(x[-1]))
     if law is not None:
-        distance, p = kolmogorov_smirnov(law.cdf(x), _SLACK if waves.provenance.clumping else 0)
+        grouped = waves.provenance.clumping or waves.pairs
+        distance, p = kolmogorov_smirnov(law.cdf(x), _SLACK if grouped else 0)
         verdict, reason = _judge(p, raw=waves.lam is not None and bool(waves.provenance.raw))
         return SelfCheck(*found, law.mean, law.std, distance, p, verdict, reason)
     if promise(waves) == "event":
         return SelfCheck(*found, None, None, *_judge_event(waves))
     if promise(waves) == "level":
-        hit = np.abs(x - waves.tev).max() <= _LEVEL_TOLERANCE * waves.tev
+        hit = np.abs(x - waves.tev).max() <= _LEVEL_TOLERANCE * abs(waves.tev)
         reason = f"the response {'is at' if hit else 'misses'} the design value at t = 0"
         return SelfCheck(*found, waves.tev, 0.0, None, None, "pass" if hit else "fail", reason)
     reason = f"{waves.method} sets no law for the linear response at t = 0"

@@ -1,7 +1,7 @@
 """An ensemble's design values and self-check, for people to read."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -57,6 +57,9 @@ class Summary:
     """For the waves of an event of several responses, always at full scale."""
     scale: FroudeScale | None = None
     """For waves at a model's scale, which the other figures then have too."""
+    second_order: tuple[float, float, float] | None = None
+    """Of a quadratic response: its mean, the highest wave frequency in its second order, and the
+    linear part of the extreme, on average."""
 
     def sections(self) -> dict[str, list[tuple[str, str]]]:
         """Labels and values for people to read, under their headings."""
@@ -81,6 +84,11 @@ class Summary:
 
     def _design_rows(self) -> list[tuple[str, str]]:
         rows = [("sigma", quantity(self.sigma, self.unit))]
+        if self.second_order is not None:
+            mean, highest, linear = self.second_order
+            rows.append(("mean", quantity(mean, self.unit)))
+            rows.append(("second order", f"from waves of up to {highest:.3g} rad/s"))
+            rows.append(("linear part", f"{quantity(linear, self.unit)} at the event"))
         if self.exposure is not None:
             risk = "" if self.risk is None else f", at a risk of {self.risk:g}"
             rows.append(("exposure", readable_time(self.exposure) + risk))
@@ -175,8 +183,9 @@ def summarize(waves: Ensemble) -> Summary:
         scores=_scores(waves),
         regular=_regular(waves),
         warnings=origin.warnings or (),
+        second_order=_second_order(waves),
         event=check_event(waves)[0] if promise(waves) == "event" else None,
-        storm=storm_check(waves) if target_law(waves) and telling else None,
+        storm=storm_check(waves) if target_law(waves) and telling and not waves.pairs else None,
         scale=waves.scale if origin.scale else None,
     )
 
@@ -188,6 +197,14 @@ def lacks_raw(waves: Ensemble) -> bool:
 
 def rerun_command(waves: Ensemble) -> str:
     return f"{waves.provenance.command}{' --raw' * lacks_raw(waves)}"
+
+
+def _second_order(waves: Ensemble) -> tuple[float, float, float] | None:
+    if waves.pairs is None:
+        return None
+    mean = waves.pairs.mean(waves.components.amplitude)
+    linear = replace(waves, pairs=None).extremes.mean()
+    return mean, float(waves.omega[waves.pairs.band][-1]), float(linear)
 
 
 def _scores(waves: Ensemble) -> tuple[float, float, float] | None:

@@ -17,9 +17,17 @@ from dlg.waves.plain import plain
 from dlg.waves.wave_set import WaveSet
 
 FORMAT = "dlg ensemble"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""The newest. Only waves for a quadratic response need it, and the rest are written as 1."""
 
 WAVE, COMPONENT, BOTH = ("wave",), ("component",), ("wave", "component")
+PAIR = ("paired", "partner")
+PAIR_TABLES = ("sums", "differences")
+_PAIR_FORMULA = (
+    "add to the response the real part of the sum over i in paired and j in partner of sums * c_i "
+    "* c_j + differences * c_i * conj(c_j), where c = amplitude * exp(i * (omega_e * t + phase)) "
+    "and both dimensions start at the component first_paired, counted from 0"
+)
 _FORMULAS = {
     "elevation_formula": "sum over component of amplitude * cos(omega * t - wave_number * "
     "(x * cos(direction) + y * sin(direction)) + phase), in the earth's frame, z up",
@@ -56,7 +64,7 @@ def variables(waves: WaveSet, extremes: Real) -> dict[str, Variable]:
         ("transfer_real", COMPONENT, waves.transfer.real, gain, "RAO, real part"),
         ("transfer_imag", COMPONENT, waves.transfer.imag, gain, "RAO, imaginary part (lead)"),
         ("lam", COMPONENT, waves.lam, "rad", "fitted phase parameter lambda"),
-        ("extreme", WAVE, extremes, unit, "linear response at t = 0"),
+        ("extreme", WAVE, extremes, unit, "linear " * (not waves.pairs) + "response at t = 0"),
         ("sigma", (), waves.sigma, unit, "standard deviation of the response"),
         ("tev", (), waves.tev, "1", "target extreme value, in sigmas"),
         ("level", (), waves.level or None, unit, "design value"),
@@ -69,6 +77,11 @@ def variables(waves: WaveSet, extremes: Real) -> dict[str, Variable]:
         text = f"RAO of the event's response {i}, in that response's unit"
         rows.append((f"transfer{i}_real", COMPONENT, other.real, "1/m", f"{text}, real part"))
         rows.append((f"transfer{i}_imag", COMPONENT, other.imag, "1/m", f"{text}, imaginary part"))
+    for name in PAIR_TABLES:
+        if (table := getattr(waves.pairs, name, None)) is not None:
+            per, text = f"({unit})/m2" if unit else "", f"second-order response at the {name}"
+            rows.append((f"{name}_real", PAIR, table.real, per, f"{text}, real part"))
+            rows.append((f"{name}_imag", PAIR, table.imag, per, f"{text}, imaginary part"))
     units = {"start": "s", "score": waves.provenance.system_unit or ""}
     rows += [(c, WAVE, getattr(waves, c), units.get(c, "1"), t) for c, (_, t) in COLUMNS.items()]
     return {
@@ -96,7 +109,7 @@ def attributes(waves: WaveSet) -> dict[str, Any]:
         "title": "Design waves",
         "history": f"written by dlg {__version__}",
         "format": FORMAT,
-        "format_version": FORMAT_VERSION,
+        "format_version": FORMAT_VERSION if waves.pairs else 1,
         "dlg_version": __version__,
         "method": waves.method,
         "side": waves.side,
@@ -105,6 +118,8 @@ def attributes(waves: WaveSet) -> dict[str, Any]:
         "inputs": json.dumps(plain(inputs)),
         **_FORMULAS,
     }
+    if waves.pairs:
+        attrs |= {"first_paired": waves.pairs.first, "second_order_formula": _PAIR_FORMULA}
     if waves.seed is not None:
         attrs["seed"] = waves.seed if waves.seed < 2**63 else str(waves.seed)
     return attrs

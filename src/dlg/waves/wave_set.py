@@ -13,12 +13,14 @@ from dlg import _checks
 from dlg._types import Complex, Real, Side
 from dlg.errors import InputError
 from dlg.linear.components import Components
+from dlg.quadratic.pairs import PairTerms
 from dlg.waves.columns import COLUMNS, columns_and_inputs, without_columns
 from dlg.waves.provenance import Provenance
 
 _SHARED = (
     *("components.omega_e", "components.k", "components.direction", "transfer"),
     *("sigma", "tev", "side", "method", "provenance.raw", "provenance.crest", "provenance.event"),
+    "provenance.quadratic",
 )
 
 
@@ -48,6 +50,8 @@ class WaveSet:
     """The fitted phase parameters, for the methods that fit them."""
     others: Complex | None = None
     """The RAOs of an event's other responses: (responses, N)."""
+    pairs: PairTerms | None = None
+    """The second-order part of a quadratic response, of which `transfer` is the linear part."""
     number: NDArray[np.int64] | None = None
     """Of each wave among those of the seed. Pass one as `first` to make that wave again."""
     start: Real | None = None
@@ -71,6 +75,8 @@ class WaveSet:
                 f"phase {self.phase.shape}, amplitude {self.amplitude.shape} and transfer "
                 f"{self.transfer.shape} do not fit {size[0]} components"
             )
+        if self.pairs and not self.pairs.fit(*size):
+            raise InputError(f"the second-order tables do not fit {size[0]} components")
         for name in ("amplitude", "phase", "transfer"):
             vars(self)[name] = _checks.frozen(getattr(self, name))
         vars(self).update(columns_and_inputs(vars(self), len(self)))

@@ -19,6 +19,7 @@ from dlg.cli.options import (
     numbers,
     option,
 )
+from dlg.cli.second_order import OrderOptions
 from dlg.errors import held_warnings, warn
 from dlg.waves import methods
 
@@ -80,6 +81,7 @@ def command(
     ctx: typer.Context,
     sea: SeaOptions,
     response: RaoOptions,
+    second: OrderOptions,
     target: TargetOptions,
     draw: WaveOptions,
     output: Annotated[
@@ -98,16 +100,17 @@ def command(
 
         dlg generate --rao heave.dat --hs 9 --tp 15.1 --exposure 3h -o waves.nc
         dlg generate --rao ship.4 --dof pitch --heading 150 --hs 6 --tz 8 --tev 5
+        dlg generate --order 2 --hs 10 --tp 12 --depth 30 --exposure 1h
     """
     from dlg.cli import ensembles
     from dlg.io.store import save
     from dlg.waves.generator import generate
 
-    files = (response.rao, sea.file, *map(Path, draw.also or ()))
+    files = (response.rao, sea.file, *second.files, *map(Path, draw.also or ()))
     ensembles.refuse_overwriting(output, *files)
     try:
         with held_warnings() as doubts:
-            spectrum, rao = sea.build(), response.build(sea)
+            spectrum, rao = sea.build(), second.build(response, sea)
             asked = keywords(sea, response, target, draw)
             waves = generate(spectrum, rao, **asked, rng=seed, threads=threads)
     finally:  # a warning often explains the error that follows it

@@ -17,6 +17,7 @@ from dlg.cli.options import (
     refuse_any,
 )
 from dlg.cli.screening import Runs, Tolerance, print_state
+from dlg.cli.second_order import OrderOptions
 from dlg.cli.solver_options import RUNS, SolverOptions, tell_cost
 from dlg.cli.tank_options import SCALE, BasinOptions, ScaleOptions
 from dlg.errors import InputError, noted_warnings
@@ -59,6 +60,7 @@ def command(
     ctx: typer.Context,
     sea: SeaOptions,
     indicator: RaoOptions,
+    second: OrderOptions,
     study: StudyOptions,
     system: SolverOptions,
     hand: HandOptions,
@@ -73,9 +75,9 @@ def command(
 ) -> None:
     """Find a nonlinear response's extreme, with its interval, from tens of solver runs.
 
-    The RAO is an indicator of the response. With --deck or --command, dlg runs the solver. With
-    --format it writes the first waves for you to run, and dlg collect takes the results. The same
-    command again goes on where it stopped.
+    The RAO, with any --qtf, is an indicator of the response. With --deck or --command, dlg runs
+    the solver. With --format it writes the first waves for you to run, and dlg collect takes the
+    results. The same command again goes on where it stopped.
 
     Example:
 
@@ -86,6 +88,7 @@ def command(
     from dlg.nonlinear.schedule import schedule, site_depth
     from dlg.nonlinear.screening import by_hand, method, trials
     from dlg.nonlinear.screening.folder import STUDY, Orders, StudyFolder
+    from dlg.quadratic.resolve import course_of
     from dlg.solvers.export import FORMATS
     from dlg.waves.seeds import seed_from
 
@@ -101,13 +104,13 @@ def command(
     if len(system.channels) > 1:
         raise InputError("give one --channel; the answer has the others at its design events")
     with noted_warnings() as notes:
-        spectrum, rao = sea.build(), indicator.build(sea)
+        spectrum, rao = sea.build(), second.build(indicator, sea)
         solver, export = system.solver(out / RUNS), given(hand) | given(model)
         if (tank := basin.keywords(hand.format)) is not None:
             export["tank"] = tank
         if tank_depth is not None:
             export["depth"] = tank_depth
-        if solver and (indicator.rao, indicator.heading, sea.course) == (None, None, None):
+        if solver and (indicator.rao, second.qtf, indicator.heading, sea.course) == (None,) * 4:
             rao = rao.at(heading=solver.heading)
         if solver is not None:
             names = ("tank_depth" if name == "depth" else name for name in export)
@@ -117,7 +120,7 @@ def command(
         else:
             refuse_any(given(system, ("timeout", "workers")), "goes with --deck or --command")
             _checks.choice("--format", hand.format, FORMATS)
-        timing = schedule(solver, spectrum, rao, study.dt, system.lead_in)
+        timing = schedule(solver, spectrum, course_of(rao), study.dt, system.lead_in)
         setup = method.setup_for(
             spectrum,
             rao,

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from dlg.cli.options import Json, RaoOptions, SeaOptions, option
+from dlg.cli.second_order import OrderOptions
 from dlg.cli.stats.options import (
     LifeOptions,
     LifetimeWaveOptions,
@@ -32,6 +33,7 @@ def command(
     ctx: typer.Context,
     sea: SeaOptions,
     response: RaoOptions,
+    second: OrderOptions,
     question: Question,
     shape: ShapeOptions,
     life: LifeOptions,
@@ -56,24 +58,26 @@ def command(
     from dlg.cli.stats import long, short
     from dlg.cli.stats.climates import climate_files
 
-    files = (response.rao, *climate_files(life))
+    files = (response.rao, *second.files, *climate_files(life))
     if waves.output is not None:
         ensembles.refuse_overwriting(waves.output, *files)
     with noted_warnings() as messages:
         if record.record is not None:
             refuse(
-                [sea, response, shape, life, reading, waves],
+                [sea, response, second, shape, life, reading, waves],
                 "does not apply to a measured --record",
             )
             report = short.record_report(record, question)
         else:
             refuse([record], "is for a measured record; add --record FILE")
             if life.climate or life.scatter is not None or life.weibull is not None:
-                report = long.lifetime_report(sea, response, shape, question, life, reading, waves)
+                report = long.lifetime_report(
+                    sea, response, second, shape, question, life, reading, waves
+                )
             else:
                 needed = "add --scatter FILE, --climate FILE|RULE or --weibull A,B"
                 refuse([life, reading, waves], f"is for a lifetime; {needed}", but=("crests",))
-                report = short.storm_report(sea, response, shape, question, life.crests)
+                report = short.storm_report(sea, response, second, shape, question, life.crests)
         if report.waves is not None:
             made = ensembles.with_origin(report.waves, ctx.obj, waves.seed, messages, *files)
             report = replace(report, waves=made)

@@ -11,6 +11,7 @@ import numpy as np
 from dlg import _checks
 from dlg.cli.ensembles import with_polar
 from dlg.cli.options import RaoOptions, SeaOptions, given, numbers
+from dlg.cli.second_order import OrderOptions
 from dlg.cli.stats.climates import build_climate
 from dlg.cli.stats.options import (
     LifeOptions,
@@ -37,6 +38,7 @@ from dlg.extremes.lifetimes.operation import long_term
 from dlg.extremes.lifetimes.sweep import HsRelation
 from dlg.extremes.storms.crossings import YEAR, span
 from dlg.linear.rao import RAO
+from dlg.quadratic.response import QuadraticResponse
 from dlg.waves.lifetime import describe, lifetime_waves
 
 if TYPE_CHECKING:
@@ -61,6 +63,7 @@ _CONDITION = {
 def lifetime_report(
     sea: SeaOptions,
     response: RaoOptions,
+    second: OrderOptions,
     shape: ShapeOptions,
     question: Question,
     options: LifeOptions,
@@ -69,7 +72,7 @@ def lifetime_report(
 ) -> Report:
     if waves.output is None:
         refuse([waves], "is for design waves; add -o waves.nc")
-    own = _long_term(build_climate(sea, options, reading), sea, response, shape, options)
+    own = _long_term(build_climate(sea, options, reading), sea, response, second, shape, options)
     periods, sign = _return_periods(options, question, own), question.sign
     question.check_side(own.mean)
     life, years, side = (
@@ -138,6 +141,7 @@ def _long_term(
     climate: Climate,
     sea: SeaOptions,
     response: RaoOptions,
+    second: OrderOptions,
     shape: ShapeOptions,
     options: LifeOptions,
 ) -> LongTerm:
@@ -160,16 +164,20 @@ def _long_term(
         settings["at_sea"] = options.at_sea
     settings["storm"] = options.storm
     if options.crests is not None:
-        refuse([response, options], "does not apply to the wave's own --crests", but=_WITH_CRESTS)
+        refuse(
+            [response, second, options],
+            "does not apply to the wave's own --crests",
+            but=_WITH_CRESTS,
+        )
         return long_term(
             climate, crests=options.crests, **given(sea, ("depth", "cutoff")), **settings
         )
     if options.sigma_per_hs is None:
-        rao = _rao(response, own_course, sea)
-        if climate.headings:
+        rao = _rao(response, own_course, second, sea)
+        if climate.headings and isinstance(rao, RAO):
             _check_all_round(rao)
         return long_term(climate, rao, **given(sea, ("depth", "cutoff")), **settings)
-    refuse([response], "does not apply with --sigma-per-hs", but=("heading", "speed"))
+    refuse([response, second], "does not apply with --sigma-per-hs", but=("heading", "speed"))
     relation = HsRelation(_checks.positive("--sigma-per-hs", options.sigma_per_hs))
     return long_term(climate, relation, **given(sea, ("depth", "cutoff")), **settings)
 
@@ -186,13 +194,15 @@ def _check_all_round(rao: RAO) -> None:
     )
 
 
-def _rao(first_course: RaoOptions, own_course: RaoOptions, sea: SeaOptions) -> RAO:
+def _rao(
+    first_course: RaoOptions, own_course: RaoOptions, second: OrderOptions, sea: SeaOptions
+) -> RAO | QuadraticResponse:
     """A file is read at one of its own courses, and a list may start between two of them."""
     try:
-        return first_course.build(sea)
+        return second.build(first_course, sea)
     except InputError:
         with suppress(InputError):
-            return own_course.build(sea)
+            return second.build(own_course, sea)
         raise
 
 

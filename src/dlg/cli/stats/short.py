@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 import dlg
-from dlg.cli.options import RaoOptions, SeaOptions, given
+from dlg.cli.options import RaoOptions, SeaOptions, given, refuse_any
+from dlg.cli.second_order import OrderOptions
 from dlg.cli.stats.options import Question, RecordOptions, ShapeOptions
 from dlg.cli.stats.report import (
     STORM,
@@ -25,8 +26,10 @@ from dlg.errors import InputError, warn
 from dlg.extremes.storms.crossings import Crossings, span
 from dlg.extremes.storms.fits import Fit
 from dlg.extremes.storms.hermite import Hermite
+from dlg.extremes.storms.quadratic import QuadraticStorm
 from dlg.extremes.storms.record_statistics import RecordStatistics
-from dlg.extremes.storms.storm import short_term
+from dlg.extremes.storms.short_term import short_term
+from dlg.extremes.storms.storm import ShortTerm
 from dlg.linear.record import Record
 
 if TYPE_CHECKING:
@@ -37,6 +40,8 @@ _SHORT_TAIL = -0.3  # the maxima of a Gaussian response give shapes near -0.1
 _TRANSIENT = 1.3  # a Gaussian record's first tenth does this once in a few hundred
 _NAMES = {
     "gaussian": "Gaussian",
+    "second_order": "second order",
+    "upcrossings": "without clumping",
     "hermite": "Hermite",
     "clumped": "with clumping",
     "forristall": "Forristall",
@@ -51,18 +56,23 @@ _NAMES = {
 def storm_report(
     sea_options: SeaOptions,
     response: RaoOptions,
+    second: OrderOptions,
     shape: ShapeOptions,
     question: Question,
     crests: str | None,
 ) -> Report:
     sea, rao, exposure = (
         sea_options.build(),
-        response.build(sea_options),
+        second.build(response, sea_options),
         question.exposure or STORM,
     )
     storm = short_term(sea, rao, depth=sea_options.depth, **given(shape))
     question.check_side(storm.mean)
     facing = storm if question.sign > 0 else storm.mirrored()
+    if isinstance(storm, QuadraticStorm):
+        refuse_any(["crests"] * bool(crests), "is a law of its own; leave the second order out")
+        course = {"heading": rao.heading, "speed": rao.speed}
+        return _quadratic_report(storm, facing, {"sea": repr(sea), **course}, question)
     models: dict[str, Crossings] = {"gaussian": replace(facing, hermite=Hermite())}
     if facing.hermite != Hermite():
         models["hermite"] = facing
@@ -91,6 +101,29 @@ def storm_report(
     return _report(
         figures, PrintedTable(f"Short-term statistics of {rao.name}", rows), models, question
     )
+
+
+def _quadratic_report(
+    storm: QuadraticStorm, facing: ShortTerm, case: dict[str, Any], question: Question
+) -> Report:
+    exposure = question.exposure or STORM
+    models: dict[str, Crossings] = {
+        "second_order": facing.maximum(exposure, clumping=True).model,
+        "upcrossings": facing,
+        "gaussian": ShortTerm(m0=facing.m0, m2=facing.m2, mean=facing.mean),
+    }
+    names = ("name", "unit", "sigma", "m0", "m2", "tz", "mean", "skewness", "kurtosis", "cutoff")
+    figures = {"kind": "storm", **case} | {name: getattr(storm, name) for name in names}
+    rows = [
+        ("sea", case["sea"]),
+        ("heading, speed", "{heading:g} deg, {speed:g} m/s".format(**case)),
+        ("second order", f"from waves of up to {storm.cutoff:.3g} rad/s"),
+        ("mean, sigma", f"{storm.mean:.4g}, {storm.sigma:.4g} {storm.unit}"),
+        ("skewness, kurtosis", f"{storm.skewness:.3f}, {storm.kurtosis:.3f}"),
+        ("zero-upcrossing period", f"{storm.tz:.4g} s ({exposure / storm.tz:,.0f} cycles)"),
+    ]
+    about = PrintedTable(f"Short-term statistics of {storm.name}", rows)
+    return _report(figures, about, models, question)
 
 
 def record_report(options: RecordOptions, question: Question) -> Report:

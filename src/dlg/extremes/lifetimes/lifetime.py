@@ -18,6 +18,7 @@ from dlg.extremes.storms.fits import Fit, WeibullFit
 from dlg.extremes.storms.hermite import Hermite, HermiteTable
 from dlg.linear.rao import RAO
 from dlg.linear.spectrum import Spectrum
+from dlg.quadratic.response import QuadraticResponse
 
 _SAME_LENGTH = (
     1.2  # a series with its gaps taken out is a little short of its round number of years
@@ -41,7 +42,7 @@ class DesignCondition:
     """The response's zero-upcrossing period here, in seconds."""
     tev: float
     """The Gaussian level, in sigmas, that is as rare here as `level`."""
-    rao: RAO | None
+    rao: RAO | QuadraticResponse | None
     """On that heading and at that speed; None if the response came from an `HsRelation`."""
 
     @property
@@ -66,7 +67,7 @@ class LongTerm(Crossings):
     """
 
     climate: Climate
-    response: RAO | HsRelation
+    response: RAO | QuadraticResponse | HsRelation
     state: NDArray[np.intp]
     """The index of each case's sea in the climate."""
     heading: Real
@@ -189,7 +190,7 @@ class LongTerm(Crossings):
             self, mean=0.0 - self.mean, hermite=tuple(map(models.__getitem__, self.hermite))
         )
 
-    def _rao(self, case: int) -> RAO | None:
+    def _rao(self, case: int) -> RAO | QuadraticResponse | None:
         if isinstance(self.response, HsRelation):
             return None
         return self.response.at(heading=self.heading[case], speed=self.speed[case])

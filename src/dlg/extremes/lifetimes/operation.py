@@ -16,15 +16,19 @@ from dlg.errors import InputError, held_warnings, warn
 from dlg.extremes.lifetimes.climate import Climate, OfHs, at_each_hs, shares
 from dlg.extremes.lifetimes.crests import ForristallCrests
 from dlg.extremes.lifetimes.lifetime import LongTerm
+from dlg.extremes.lifetimes.quadratic import quadratic_life
 from dlg.extremes.lifetimes.sweep import HsRelation, sweep
 from dlg.extremes.storms.forristall import require_law
 from dlg.extremes.storms.hermite import Hermite, check_long_tail, least_kurtosis
+from dlg.extremes.storms.quadratic import refuse_moments
 from dlg.linear.rao import RAO, elevation_rao, require_rao
 from dlg.linear.response import response_spectrum, water_depth
 from dlg.linear.scatter import ScatterDiagram
 from dlg.linear.sea_states import SeaStates
 from dlg.linear.spectrum import Spectrum, sea_cutoff
 from dlg.linear.units import seconds
+from dlg.quadratic.resolve import course_of
+from dlg.quadratic.response import QuadraticResponse
 
 Seas: TypeAlias = Climate | ScatterDiagram | SeaStates | Iterable[Spectrum]
 Profile: TypeAlias = ArrayLike | Mapping[float, OfHs]
@@ -34,7 +38,7 @@ _RULE_EXCEEDANCE = 1e-8  # of a crest: about once in 25 years
 
 def long_term(
     climate: Seas,
-    response: RAO | HsRelation | None = None,
+    response: RAO | QuadraticResponse | HsRelation | None = None,
     *,
     headings: Profile | None = None,
     speeds: Profile | None = None,
@@ -79,7 +83,10 @@ def long_term(
         shaped = np.any(skewness != 0) or np.any(kurtosis != 3)
         require_law(crests, of_wave=response is None and not shaped)
     response = elevation_rao() if response is None else response
-    own = elevation_rao() if isinstance(response, HsRelation) else require_rao("response", response)
+    own = elevation_rao() if isinstance(response, HsRelation) else course_of(response)
+    require_rao("response", own)
+    if isinstance(response, QuadraticResponse):
+        refuse_moments(skewness, kurtosis)
     depth = water_depth(own, depth)
     models = _hermite_models(skewness, kurtosis, seas.hs)
     sea_of, heading, speed, weight = _cases(
@@ -89,6 +96,9 @@ def long_term(
         voyage,
     )
     state, moments = sea_of.astype(np.intp), np.empty((2, weight.size))
+    if isinstance(response, QuadraticResponse):
+        slow = quadratic_life(seas, response, (state, heading, speed, weight), mean, at_sea, depth)
+        return slow if storm is None else replace(slow, storm=seconds("storm", storm))
     for value in np.unique(speed).tolist():
         cases = speed == _checks.not_negative("each of speeds", value)
         states, row = np.unique(state[cases], return_inverse=True)
@@ -125,7 +135,7 @@ def long_term(
     return life if storm is None else replace(life, storm=seconds("storm", storm))
 
 
-def _cut(climate: Climate, cutoff: float, response: RAO | HsRelation | None) -> Climate:
+def _cut(climate: Climate, cutoff: float, response: object) -> Climate:
     if isinstance(response, HsRelation):
         raise InputError("an HsRelation has no frequencies for a cutoff to act on; leave it out")
     climate.seas[int(climate.hs.argmax())].cut(cutoff)  # which doubts one that is in Hz
@@ -212,7 +222,7 @@ def _check_governing_case(life: LongTerm) -> float | None:
     level = life._level(math.log(_RULE_EXCEEDANCE * life._cycle_rate))
     worst = life.conditions(level, count=1)[0]
     check_long_tail(life.hermite[life.state[life.contributions(level).argmax()]])
-    if worst.rao is None:
+    if not isinstance(worst.rao, RAO):
         return None
     used = response_spectrum(worst.sea, worst.rao, life.depth, crossings=True).sea
     return None if used is worst.sea else sea_cutoff(used)

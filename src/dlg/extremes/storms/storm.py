@@ -14,10 +14,9 @@ from dlg.errors import InputError
 from dlg.extremes.storms import forristall
 from dlg.extremes.storms.clumps import simulated_width
 from dlg.extremes.storms.crossings import Crossings, ExposureMaximum
-from dlg.extremes.storms.hermite import Hermite, check_long_tail
-from dlg.linear.rao import RAO, WaveElevation, elevation_rao
-from dlg.linear.response import ResponseSpectrum, response_spectrum, water_depth
-from dlg.linear.spectrum import Spectrum, require_sea
+from dlg.extremes.storms.hermite import Hermite
+from dlg.linear.response import ResponseSpectrum
+from dlg.linear.spectrum import Spectrum
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -96,7 +95,7 @@ class ShortTerm(Crossings):
             return independent
         time, spectrum = independent.exposure, self._spectrum
         width = simulated_width(spectrum, time) if spectrum else self.envelope_bandwidth
-        return replace(independent, model=_Clumps(self, time, width))
+        return replace(independent, model=Clumps(self, time, width))
 
     def mirrored(self) -> "ShortTerm":
         """The statistics of minus the response, whose maxima are this one's minima."""
@@ -161,7 +160,7 @@ class ForristallStorm(ShortTerm):
 
 
 @dataclass(frozen=True, eq=False)
-class _Clumps(Crossings):
+class Clumps(Crossings):
     """Groups of upcrossings, by Vanmarcke's formula for a single barrier."""
 
     response: ShortTerm
@@ -187,51 +186,3 @@ def check_m4(m0: float, m2: float, m4: float) -> None:
             f"no spectrum has m4 = {m4:g}: it must be at least m2^2 / m0 = {m2 / m0 * m2:g}; "
             "check that all the moments are in rad/s"
         )
-
-
-def short_term(
-    sea: Spectrum,
-    rao: RAO | None = None,
-    *,
-    skewness: float = 0.0,
-    kurtosis: float = 3.0,
-    mean: float = 0.0,
-    depth: float | None = None,
-    cutoff: float | None = None,
-    crests: str | None = None,
-) -> ShortTerm:
-    """The statistics of a response in a sea, or of the wave elevation if `rao` is None.
-
-    Parameters
-    ----------
-    skewness, kurtosis : of the response, for a Hermite model. The defaults are Gaussian.
-    mean : a steady part, such as a still-water load, in the response's unit.
-    depth : in metres. The default is the RAO's, or deep water.
-    cutoff : the highest wave frequency that counts, in rad/s, as by ``sea.cut``. The m4 of a
-        spectrum that falls as omega^-5 has no limit, so the elevation's bandwidth depends on it.
-    crests : "forristall-2d" or "forristall-3d", for the wave's own crests to second order in
-        long-crested or short-crested seas.
-    """
-    rao = elevation_rao() if rao is None else rao
-    if crests is not None:
-        unshaped = skewness == 0 and kurtosis == 3
-        forristall.require_law(crests, of_wave=isinstance(rao, WaveElevation) and unshaped)
-    require_sea(sea)
-    sea = sea if cutoff is None else sea.cut(cutoff)
-    spectrum = response_spectrum(sea, rao, water_depth(rao, depth), crossings=True)
-    hermite = Hermite(skewness=skewness, kurtosis=kurtosis)
-    check_long_tail(hermite)
-    storm = ShortTerm(
-        m0=spectrum.moment(0),
-        m1=spectrum.moment(1),
-        m2=spectrum.moment(2),
-        m4=spectrum.moment(4),
-        mean=mean,
-        hermite=hermite,
-        name=rao.name,
-        unit=rao.unit,
-        _spectrum=spectrum,
-    )
-    if crests is None:
-        return storm
-    return ForristallStorm.of(storm, crests, sea, water_depth(rao, depth))

@@ -1,7 +1,9 @@
 """The target: how rare the extreme is, and the law that it follows. Laws are in sigmas."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -155,3 +157,38 @@ class LargestCrest:
     @property
     def _heights(self) -> Real:
         return np.linspace(math.sqrt(max(self.tev**2 - 8, 0)), math.sqrt(self.tev**2 + 70), 4001)
+
+
+@dataclass(frozen=True, eq=False)
+class TabulatedLargest:
+    """The law exp(-count(x)) of the largest crest, from the expected counts above rising levels."""
+
+    levels: Real
+    counts: Real
+
+    @classmethod
+    def of(cls, stored: Mapping[str, Any] | None) -> "TabulatedLargest | None":
+        """None unless a file's notes hold a table."""
+        try:
+            levels, counts = np.array([(stored or {})[key] for key in ("levels", "counts")], float)
+        except (KeyError, TypeError, ValueError):
+            return None
+        return cls(levels, counts) if levels.ndim == 1 and levels.size > 1 else None
+
+    @property
+    def mean(self) -> float:
+        return float(np.trapezoid(self.levels * self.pdf(self.levels), self.levels))
+
+    @property
+    def std(self) -> float:
+        squares = (self.levels - self.mean) ** 2
+        return math.sqrt(np.trapezoid(squares * self.pdf(self.levels), self.levels))
+
+    def cdf(self, x: ArrayLike) -> Real:
+        return np.exp(
+            -np.exp(np.interp(_checks.real_array("x", x), self.levels, np.log(self.counts)))
+        )
+
+    def pdf(self, x: ArrayLike) -> Real:
+        at, step = _checks.real_array("x", x), 1e-4 * np.ptp(self.levels)
+        return np.asarray((self.cdf(at + step) - self.cdf(at - step)) / (2 * step))

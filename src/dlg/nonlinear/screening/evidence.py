@@ -66,9 +66,10 @@ class Analyst:
     def __init__(self, setup: Setup) -> None:
         self.setup = setup
         self.pool = Pool(setup.sea, setup.transfer, setup.exposure, setup.seed)
-        self.basis = Basis(self.pool, setup.transfer, setup.tp)
         self._moments: dict[int, Real] = {}
         self._stand_in: dict[int, Series] = {}
+        given = self._given(0) if setup.pairs else None
+        self.basis = Basis(self.pool, setup.transfer, setup.tp, given)
 
     def forget(self, trial: Trial) -> None:
         """Its result has changed. Those of the first round decide what is settled in every run."""
@@ -139,24 +140,27 @@ class Analyst:
         )
 
     def _view(self, records: Coefficients, given: Series, weights: Real, learned: bool) -> View:
-        total, slow = self.basis.series(records, weights[0])
-        ringing = self.basis.series(records, weights[1])[0]
+        total, slow = self.basis.series(records, given, weights[0])
+        ringing = self.basis.series(records, given, weights[1])[0]
         wave = self.pool.series(records, np.ones(1, complex))
         return View(*((total, given) if learned else (given, total)), slow, ringing, wave)
 
     def _given_record(self, record: int) -> Series:
         pool = self.pool
         if self.setup.stand_in is None:
-            return np.asarray(
-                pool.series(pool.records([record]), self.setup.transfer[pool.band])[0]
-            )
+            return np.asarray(self._by_formula(pool.records([record]))[0])
         return np.asarray(self._given(record // pool.block_size)[record % pool.block_size])
+
+    def _by_formula(self, records: Coefficients) -> Series:
+        pool, pairs = self.pool, self.setup.pairs
+        linear = pool.series(records, self.setup.transfer[pool.band])
+        return linear + pool.second_order(records, pairs) if pairs else linear
 
     def _given(self, block: int) -> Series:
         """The user's indicator in a block of records."""
         pool, setup = self.pool, self.setup
         if setup.stand_in is None:
-            return pool.series(pool.block(block), setup.transfer[pool.band])
+            return self._by_formula(pool.block(block))
         if block not in self._stand_in:
             own = getattr(setup.stand_in, "warm_up", _USUAL_PERIODS * setup.tp)
             lead = math.ceil(min(max(own, setup.warm_up), pool.period) / pool.step)
@@ -182,7 +186,8 @@ class Analyst:
             pool = self.pool
             lags = np.arange(math.ceil(settled / pool.step), int(outcome.t[-1] / pool.step) + 1)
             samples = (trial.sample + lags) % pool.samples
-            columns = self.basis.columns(pool.records([trial.record]), samples)
+            given = self._given_record(trial.record)[None]
+            columns = self.basis.columns(pool.records([trial.record]), given, samples)
             series = outcome.response, _ringing(outcome, self.setup.tp)
             sampled = (np.interp(pool.step * lags, outcome.t, values) for values in series)
             self._moments[trial.number] = np.array([moments(columns, y) for y in sampled])

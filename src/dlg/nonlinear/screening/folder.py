@@ -18,12 +18,13 @@ from dlg.nonlinear.result import SystemMaximum
 from dlg.nonlinear.screening.answer import answer
 from dlg.nonlinear.screening.state import Screening
 from dlg.nonlinear.screening.trials import Estimate, Logbook, Outcome, Setup, Trial
+from dlg.quadratic.pairs import PairTerms
 from dlg.waves.provenance import Provenance
 
 STUDY, WAVES = "screening.json", "design_waves.nc"
 _SEA, _TAKEN = "sea.npz", "taken"
 _FORMAT = 1
-_ARRAYS = ("sea", "transfer", "stand_in")
+_ARRAYS = ("sea", "transfer", "pairs", "stand_in")
 _KEEP = 20
 
 
@@ -81,9 +82,12 @@ class StudyFolder:
                 raise InputError(f"{path} was written by dlg {state['dlg']}; upgrade to open it")
             with np.load(path / _SEA) as stored:
                 arrays = dict(stored)
-            transfer = arrays.pop("transfer")
+            transfer, pairs = arrays.pop("transfer"), None
+            if "first" in arrays:
+                tables = arrays.pop("sums", None), arrays.pop("differences", None)
+                pairs = PairTerms(int(arrays.pop("first")), *tables)
             sea = Components(**{name: values[()] for name, values in arrays.items()})
-            book = Logbook(Setup(sea=sea, transfer=transfer, **state["setup"]))
+            book = Logbook(Setup(sea=sea, transfer=transfer, pairs=pairs, **state["setup"]))
             book.trials += [Trial(**trial) for trial in state["trials"]]
             book.history |= {int(n): Estimate(*map(float, e)) for n, e in state["history"].items()}
             taken = {n: _read_outcome(_result_file(path, n)) for n in state["taken"]}
@@ -133,6 +137,8 @@ class StudyFolder:
         }
         if not (self.path / STUDY).exists():
             sea = {each.name: getattr(setup.sea, each.name) for each in fields(Components)}
+            if setup.pairs:
+                sea |= {name: part for name, part in vars(setup.pairs).items() if part is not None}
             with whole_file(self.path / _SEA) as scratch:
                 np.savez(scratch, transfer=setup.transfer, **sea)
         with whole_file(self.path / STUDY) as scratch:

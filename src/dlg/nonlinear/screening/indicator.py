@@ -21,10 +21,11 @@ class Basis:
     """The responses that a learned indicator is a sum of.
 
     They are the wave in narrow bands, the given RAO in broad ones, and slow filters of the
-    squared envelopes of the longer and the shorter waves.
+    squared envelopes of the longer and the shorter waves. If the given indicator is quadratic,
+    `given` is some of its series. It is then a term too, with slow filters that mend its mooring.
     """
 
-    def __init__(self, pool: Pool, transfer: Complex, tp: float) -> None:
+    def __init__(self, pool: Pool, transfer: Complex, tp: float, given: Series | None) -> None:
         self.pool, sea, band = pool, pool.sea, pool.band
         omega, amplitude, peak = sea.omega[band], sea.amplitude[band], 2 * math.pi / tp
         place = np.cumsum(amplitude) / amplitude.sum()
@@ -44,6 +45,17 @@ class Basis:
         pole = _POLE * peak
         slow = pole / (s + pole) * ((s - pole) / (s + pole)) ** np.arange(_LAGUERRE)[:, None]
         self._slow = 3 * slow * np.exp(-((s.imag / peak) ** 4))  # of a variance near 1
+        self._below_waves = 3 * np.exp(-((2 * s.imag / peak) ** 4))
+        self._given = None if given is None else (float(given.mean()), float(given.std()))
+        first = 1 + len(self.linear)
+        self.ends = first, first + (0 if given is None else 1 + _LAGUERRE)
+        """Of the linear terms, and of those of the given indicator."""
+
+    def _from_given(self, given: Series) -> tuple[Series, Coefficients]:
+        """With a mean of 0 and a variance of 1, and the spectrum that the slow filters act on."""
+        assert self._given is not None
+        scaled = (given - self._given[0]) / self._given[1]
+        return scaled, np.asarray(fft.rfft(scaled, norm="forward")[:, : self._slow.shape[1]] / 3)
 
     def _groups(self, records: Coefficients) -> Coefficients:
         """Spectra of the products of the two envelopes, shaped (3, records, frequencies)."""
@@ -51,25 +63,33 @@ class Basis:
         products = [x.real * y.real + x.imag * y.imag for x, y in ((a, a), (a, b), (b, b))]
         return np.asarray(fft.rfft(products, norm="forward"))
 
-    def columns(self, record: Coefficients, samples: NDArray[np.intp]) -> Real:
+    def columns(self, record: Coefficients, given: Series, samples: NDArray[np.intp]) -> Real:
         """Each response of one record at these samples, after a constant."""
         slow = (self._groups(record) * self._slow).reshape(3 * _LAGUERRE, -1)
-        rows = [
-            np.ones((1, samples.size)),
-            self.pool.series(record, self.linear)[:, samples],
-            fft.irfft(slow, self.pool.samples, norm="forward")[:, samples],
-        ]
-        return np.concatenate(rows).T
+        rows = [np.ones((1, samples.size)), self.pool.series(record, self.linear)[:, samples]]
+        if self._given:
+            scaled, spectrum = self._from_given(given)
+            rows.append(scaled[:, samples])
+            slow = np.concatenate([spectrum * self._slow, slow])
+        rows.append(fft.irfft(slow, self.pool.samples, norm="forward")[:, samples])
+        return np.concatenate(rows, dtype=float).T
 
-    def series(self, records: Coefficients, weights: Real) -> tuple[Series, Series]:
+    def series(self, records: Coefficients, given: Series, weights: Real) -> tuple[Series, Series]:
         """The sum with these weights (a row for each record, or for all), and its slow part."""
-        count = 1 + len(self.linear)
+        count, groups = self.ends
         total = self.pool.series(records, weights[:, 1:count] @ self.linear)
         total += weights[:, :1].astype(np.float32)
         if not weights[:, count:].any():
             return total, np.zeros_like(total)
-        filters = weights[:, count:].reshape(-1, 3, _LAGUERRE).transpose(1, 0, 2) @ self._slow
+        filters = weights[:, groups:].reshape(-1, 3, _LAGUERRE).transpose(1, 0, 2) @ self._slow
         spectrum = (self._groups(records) * filters.astype(np.complex64)).sum(axis=0)
+        if self._given:
+            scaled, own = self._from_given(given)
+            whole = weights[:, count, None]
+            mending = weights[:, count + 1 : groups] @ self._slow
+            spectrum += own * (mending + whole * self._below_waves).astype(np.complex64)
+            rest = scaled - fft.irfft(own * self._below_waves, self.pool.samples, norm="forward")
+            total += (whole * rest).astype(np.float32)
         slow = fft.irfft(spectrum, self.pool.samples, norm="forward")
         return total + slow, slow
 
@@ -119,7 +139,7 @@ def learn(basis: Basis, runs: Real, *, slow: bool = True) -> Learned:
     def best(size: int) -> tuple[float, float, int, Real]:
         return min((attempt(ridge, size) for ridge in _RIDGES), key=lambda tried: tried[0])
 
-    plain = best(1 + len(basis.linear))
+    plain = best(basis.ends[1 if slow else 0])
     full = best(len(whole) - 1) if slow else plain
     error, ridge, size, weights = full if full[0] < _SLOW_GAIN * plain[0] else plain
     variance = whole[-1, -1] - whole[0, -1] ** 2 / whole[0, 0]

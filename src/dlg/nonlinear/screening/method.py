@@ -5,6 +5,7 @@ from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import partial
 from itertools import groupby
+from typing import cast
 
 from dlg import _checks
 from dlg._types import Real
@@ -29,6 +30,8 @@ from dlg.nonlinear.screening.trials import (
     Trial,
 )
 from dlg.nonlinear.study import Study
+from dlg.quadratic.resolve import check_range, course_of, on_components, own_cutoff, record_for
+from dlg.quadratic.response import QuadraticResponse
 from dlg.solvers.batch import run_all
 from dlg.solvers.result import SolverRun
 from dlg.solvers.solver import Solver
@@ -46,7 +49,7 @@ def screening(
     *,
     runs: int = RUNS,
     tolerance: float | None = None,
-    indicator: RAO | System | None = None,
+    indicator: RAO | QuadraticResponse | System | None = None,
     side: Extreme = "max",
     window: float | None = None,
     channel: str | None = None,
@@ -93,8 +96,8 @@ def check_budget(runs: int, tolerance: float | None) -> None:
 
 def setup_for(
     sea: Spectrum,
-    course: RAO,
-    indicator: RAO | System | None,
+    course: RAO | QuadraticResponse,
+    indicator: RAO | QuadraticResponse | System | None,
     timing: Schedule,
     *,
     exposure: float,
@@ -104,10 +107,14 @@ def setup_for(
     seed: int,
 ) -> Setup:
     """Check a study's choices, and fill in the rest. With no indicator, `course` is one."""
-    tp, rao = sea.tp, indicator if isinstance(indicator, RAO) else course
-    stand_in = None if isinstance(indicator, RAO) else indicator
+    by_formula = isinstance(indicator, RAO | QuadraticResponse)
+    tp, rao = sea.tp, indicator if isinstance(indicator, RAO | QuadraticResponse) else course
+    stand_in = None if by_formula else cast(System | None, indicator)
     if stand_in is not None and (not callable(stand_in) or isinstance(stand_in, type | Spectrum)):
-        raise InputError(f"indicator must be an RAO or a function of (waves, t), not {indicator!r}")
+        raise InputError(
+            f"indicator must be an RAO, a quadratic response or a function of (waves, t), "
+            f"not {indicator!r}"
+        )
     _checks.choice("side", side, EXTREMES)
     window = _WINDOW * tp if window is None else _checks.positive("window", window)
     for name, value, periods in (
@@ -120,12 +127,19 @@ def setup_for(
                 f"periods, which is {periods * tp:.4g} s"
             )
     longest = max((3 if timing.may_lengthen else 2) * timing.warm_up, timing.warm_up + window)
-    length = max(longest + 2 * window, _SHORTEST_RECORD * tp)
-    components = Records.of(sea, length, [course, rao], depth=depth, cutoff=timing.band).components
+    length = max(longest + 2 * window, _SHORTEST_RECORD * tp, record_for(rao))
+    raos = [course_of(course), course_of(rao)]
+    components = Records.of(sea, length, raos, depth=depth, cutoff=timing.band).components
+    if isinstance(rao, QuadraticResponse):
+        transfer, pairs = on_components(rao, components, own_cutoff(sea))
+        check_range(sea, rao, components, own_cutoff(sea))
+    else:
+        transfer, pairs = components.transfer(rao), None
     return Setup(
         sea=components,
         tp=tp,
-        transfer=components.transfer(rao),
+        transfer=transfer,
+        pairs=pairs,
         stand_in=stand_in,
         exposure=exposure,
         side=side,

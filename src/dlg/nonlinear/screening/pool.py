@@ -14,6 +14,7 @@ from dlg._types import Complex
 from dlg.errors import InputError
 from dlg.linear.components import Components
 from dlg.nonlinear.records import Records
+from dlg.quadratic.pairs import PairTerms
 from dlg.waves.ensemble import Ensemble
 
 Series: TypeAlias = NDArray[np.floating[Any]]
@@ -43,7 +44,7 @@ class Pool:
         self.spacing = 2 * math.pi / self.period
         bins = np.rint(sea.omega_e / self.spacing).astype(np.intp)
         order = np.argsort(np.abs(bins), kind="stable")
-        energy = np.abs(sea.amplitude * transfer) ** 2
+        energy = np.abs(sea.amplitude * (transfer if transfer.any() else 1)) ** 2
         top, crossing = 1, math.sqrt(energy @ bins**2 / energy.sum())
         for weight in (sea.amplitude**2, energy * bins**2):
             share = np.cumsum(weight[order]) / weight.sum()
@@ -84,6 +85,14 @@ class Pool:
         return np.asarray(
             fft.irfft(self._spectrum(records, transfer) / 2, self.samples, norm="forward")
         )
+
+    def second_order(self, records: Coefficients, pairs: PairTerms) -> Series:
+        """The second-order part of a response, from the components in the band."""
+        whole = np.zeros((len(records), self.band[-1] + 1), complex)
+        whole[:, self.band] = records * self.sea.amplitude[self.band] / math.sqrt(2)
+        t, met = np.arange(self.samples, dtype=float), self._bins.astype(float)
+        series = pairs.below(whole.shape[1]).series(self.spacing * met, whole, self.step * t)
+        return series.astype(np.float32)
 
     def analytic(self, records: Coefficients, transfer: Complex) -> Coefficients:
         """That response plus i times its Hilbert transform, at every second sample."""

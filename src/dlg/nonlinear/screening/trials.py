@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from dlg._types import Complex, Real
 from dlg.linear.components import Components
 from dlg.nonlinear.peaks import System
+from dlg.quadratic.pairs import PairTerms
 from dlg.solvers.result import SolverRun
 
 RUNS, LEAST_RUNS = 60, 20
@@ -29,6 +30,8 @@ class Setup:
     tp: float
     transfer: Complex
     """The RAO to start from, at each component."""
+    pairs: PairTerms | None = None
+    """Its second-order part, if the indicator is a quadratic response."""
     stand_in: System | None = None
     """A cheap system to start from, in place of that RAO."""
     exposure: float
@@ -54,8 +57,9 @@ class Setup:
         seas = [np.array([s.omega_e, s.k, s.amplitude, s.direction]) for s in (self.sea, other.sea)]
         if not _alike(*seas):
             return [*found, "sea, course or indicator"]
-        stand_ins = (self.stand_in is None) == (other.stand_in is None)
-        return found + ["indicator"] * (not (stand_ins and _alike(self.transfer, other.transfer)))
+        mine, theirs = ([s.transfer, *(s.pairs.tables if s.pairs else ())] for s in (self, other))
+        same = (self.stand_in is None, len(mine)) == (other.stand_in is None, len(theirs))
+        return found + ["indicator"] * (not (same and all(map(_alike, mine, theirs))))
 
     @property
     def reach(self) -> float:

@@ -1,6 +1,6 @@
 """The table of wave methods. It imports none of them, so that `dlg --help` stays quick."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 _TARGET = ("exposure", "risk", "tev", "level", "clumping")
@@ -19,6 +19,8 @@ class Method:
     """Its name when the response is the wave itself."""
     needs: tuple[str, ...] = ()
     """For an event, the options that say what it is, in place of a target."""
+    quadratic: str | None = None
+    """The method that stands for it with a quadratic response, if any does."""
 
     @property
     def takes(self) -> tuple[str, ...]:
@@ -48,6 +50,14 @@ METHODS = {
         "events", (*_RANDOM, "exposure"), "event", "exits from a safe region", needs=("boundary",)
     ),
 }
+# Fixed amplitudes have no exact law to second order, so the default method gives way to slepian.
+for _name, _twin in {
+    "joint": "slepian",
+    "slepian": "slepian",
+    "crrw": "crrw",
+    "mler": "mler",
+}.items():
+    METHODS[_name] = replace(METHODS[_name], quadratic=_twin)
 METHODS |= {method.of_elevation: method for method in METHODS.values() if method.of_elevation}
 
 HELP = " ".join(

@@ -15,7 +15,7 @@ from dlg.errors import InputError, held_warnings, warn
 from dlg.extremes.lifetimes.climate import Climate, sea_maker, seas_of
 from dlg.extremes.lifetimes.contours.joint import POINTS, JointLaw
 from dlg.extremes.lifetimes.operation import long_term
-from dlg.extremes.storms.storm import short_term
+from dlg.extremes.storms.short_term import short_term
 from dlg.linear.dispersion import GRAVITY
 from dlg.linear.rao import RAO, require_rao
 from dlg.linear.sea_states import SeaStates
