@@ -16,5 +16,7 @@ numpydoc_show_class_members = False
 
 html_theme = "furo"
 html_title = f"dlg {release}"
+html_static_path = ["style"]
+html_css_files = ["manual.css"]
 html_show_copyright = False
 html_copy_source = False
