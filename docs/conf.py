@@ -1,6 +1,9 @@
 """Sphinx's settings for the manual, which `make docs` builds from the installed package."""
 
+import re
 from importlib.metadata import version as installed_version
+
+from docutils import nodes
 
 project = "dlg"
 release = installed_version("design-loads-generator")
@@ -20,3 +23,13 @@ html_static_path = ["style"]
 html_css_files = ["manual.css"]
 html_show_copyright = False
 html_copy_source = False
+
+
+def keep_per_cent_with_its_number(app, doctree):
+    for text in list(doctree.findall(nodes.Text)):
+        if " %" in text and not isinstance(text.parent, nodes.literal | nodes.literal_block):
+            text.parent.replace(text, nodes.Text(re.sub(r"(?<=\d) %", "\xa0%", text)))
+
+
+def setup(app):
+    app.connect("doctree-read", keep_per_cent_with_its_number)
