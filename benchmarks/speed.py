@@ -15,6 +15,7 @@ from peers import PEERS, TRANSFORMS
 from scipy import stats
 from screening import estimate
 from screening_systems import CASES
+from second_order import second_order
 from timing import (
     Row,
     best_time,
@@ -192,7 +193,19 @@ def threads():
         yield Row(f"{name} on two threads", "one thread", one, two, "same bits", faster=1.7)
 
 
-PARTS = [series, design_loops, fit, sampling, flow, screening, peers, overhead, importing, threads]
+PARTS = [
+    series,
+    second_order,
+    design_loops,
+    fit,
+    sampling,
+    flow,
+    screening,
+    peers,
+    overhead,
+    importing,
+    threads,
+]
 
 if __name__ == "__main__":
     asked = parts_parser(__doc__, PARTS).parse_args()
