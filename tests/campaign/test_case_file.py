@@ -50,6 +50,7 @@ RAO = "omega,amplitude,phase lead (rad)\n0.1,1,0\n1,1,0\n6,1,0\n"
         (RESPONSE, 'file = "absent.csv"', "no such file"),
         (RESPONSE, f"{RESPONSE}\n[export]\nn = 2", "give the format"),
         (RESPONSE, f'{RESPONSE}\n[export]\nformat = "openfats"', "did you mean 'openfast'?"),
+        (RESPONSE, f'{RESPONSE}\n[export]\nformat = "wecsim"\norder = 2', "cannot hold order 2"),
         (RESPONSE, f'{RESPONSE}\nnonlinear = {{ system = "spar", parameters.gn = 1 }}', "'gm'?"),
         (RESPONSE, f'{RESPONSE}\nduration = 60\nnonlinear.system = "spar"', "would repeat"),
         (RESPONSE, f'{RESPONSE}\nnonlinear = {{ system = "spar", dt = 999 }}', "does not suit"),

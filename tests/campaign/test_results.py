@@ -60,6 +60,13 @@ def test_the_layout_and_the_seeds_of_format_1(study):
     assert campaign.case_text == study.file.read_text()
 
 
+def test_an_export_to_second_order(study):
+    study.write(study.small + '[export]\nformat = "openfast"\norder = 2\nn = 1')
+    study.run()
+    texts = [path.read_text() for path in study.out.glob("cases/*/export/settings.txt")]
+    assert ["WvSumQTF = True" in text for text in texts] == [True, True]
+
+
 @pytest.mark.parametrize("name", ["=1+1", "../../up", '@a,"b";=c', "'q", "波浪 <b>", "-rf *"])
 def test_names_stay_plain_text(study, name):
     quoted = name.replace('"', '\\"')

@@ -21,6 +21,7 @@ from dlg.nonlinear.systems import Duffing, ImpactOscillator, Spar
 from dlg.solvers.export import FORMATS, WRITERS
 from dlg.solvers.external import ExternalSolver
 from dlg.solvers.openfast.system import OpenFast
+from dlg.solvers.order import check_order
 from dlg.solvers.solver import Tell
 from dlg.solvers.tank.basin import Tank
 
@@ -42,6 +43,7 @@ _EXPORT: keys.Keys = {
     **_PLACING,
     **dict.fromkeys(("time", "duration", "dt"), seconds),
     **dict.fromkeys(("scale", "density_ratio", "cutoff", "cell"), _checks.positive),
+    "order": keys.whole(),
     "tolerance": _checks.probability,
     "unit": keys.text,
     "choose": keys.whole(),
@@ -147,6 +149,8 @@ def read_export(table: TomlTable) -> Followup:
     values = table.checked({**_EXPORT, **_CHOICE})
     if "format" not in values:
         raise table.error(f"give the format: one of {', '.join(FORMATS)}")
+    with table.named():
+        check_order(values["format"], WRITERS[values["format"]], values.get("order", 1))
     if (values["format"] == "paddle") != ("tank" in values):
         raise table.error(
             'the paddle format and a table such as tank = {paddle = "piston"} go together'

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +17,7 @@ from dlg._text import printable
 from dlg._types import Real
 from dlg.errors import InputError, warn
 from dlg.solvers.folder import INDEX, SETTINGS, whole_folder
+from dlg.solvers.order import check_order, event_elevation, order_text
 from dlg.solvers.scene import Scene, Sea, place
 from dlg.solvers.tank import economy, plan
 from dlg.solvers.tank.basin import Tank
@@ -69,6 +71,10 @@ class Export:
     duration: float
     settings: Mapping[str, str]
     """The solver's inputs that the files assume."""
+    order: int = 1
+    """Of the waves that the solver will have: 1 if they are linear, or 2."""
+    cutoff: float | None = None
+    """At order 2, the highest wave frequency that enters it, in rad/s."""
     scale: FroudeScale = field(default_factory=FroudeScale)
     """That of the waves, and so of every figure here."""
     runs: TankRuns = field(default_factory=TankRuns)
@@ -95,6 +101,7 @@ def export(
     duration: float | None = None,
     dt: float | None = None,
     depth: float | None = None,
+    order: Literal[1, 2] = 1,
     tank: Tank | None = None,
     tolerance: float | None = None,
     cutoff: float | None = None,
@@ -118,10 +125,15 @@ def export(
     duration : of the solver's run, in seconds. The default ends before the record repeats.
     dt : the step of a time series, in seconds.
     depth : in the solver, in metres. The default is the waves' own.
+    order : 2 for second-order waves. "csv" then holds them. The OpenFAST formats, "olaflow" and
+        "reef3d" stay linear, and their settings have the solver add the second order; since it
+        pairs all the components that it gets, those above `waves.cutoff` are left out. The other
+        formats refuse it.
     tank : the basin, for the format "paddle". Its paddle is at x = 0.
     tolerance : in place of `time`, make the shortest run that gives the response at the event
         within this share, such as 0.02. It is for a paddle, or a tank's inlet at x = y = 0.
-    cutoff : leave out the components above this frequency, in the solver's rad/s.
+    cutoff : leave out the components above this frequency, in the solver's rad/s. At order 2 all
+        the others enter the second order.
     cell : leave out the waves shorter than 8 cells of this length, in the solver's metres.
     overwrite : replace an earlier export in `folder`. Other files there are always left alone.
     """
@@ -129,9 +141,13 @@ def export(
     format = _format_name(format)
     kind, chosen = WRITERS[format], _chosen(realizations, len(waves))
     _check_directions(format, Sea(waves.components))
+    check_order(format, kind, order)
     dt = plan.checked_step(format, kind, tank, tolerance, dt)
     water = waves.components.depth if depth is None else _checks.depth(depth)
-    picked, loss = economy.cut(waves[chosen], *economy.highest_carried(cutoff, cell, tank, water))
+    limit = economy.highest_carried(cutoff, cell, tank, water)
+    if order == 2 and kind.second_order == "solver" and cutoff is None:
+        limit = min(limit, (waves.cutoff * (1 + 1e-12), "the second order"))
+    picked, loss = economy.cut(waves[chosen], *limit)
     placed = partial(
         place,
         picked,
@@ -150,6 +166,8 @@ def export(
         scene, runs = placed(), TankRuns()
     else:
         scene, runs = plan.timed(placed, picked, tank, tolerance)
+    if order == 2:
+        scene = replace(scene, cutoff=float(min(cutoff or waves.cutoff, picked.omega[-1])))
     _check_motion(format, scene)
     writer, crests = kind(scene), Crests.of(picked, scene.depth)
     digits = max(4, len(str(len(waves) - 1)))
@@ -160,7 +178,7 @@ def export(
         **(target_texts(format, names, scene, picked) if _is_collected(kind, waves) else {}),
         SETTINGS: _settings_text(waves, writer, names[0], runs),
         # Last, so that it marks a whole export.
-        INDEX: _index_text(picked, scene, names, chosen, crests.columns() | runs.columns()),
+        INDEX: _index_text(picked, writer, names, chosen, crests.columns() | runs.columns()),
     }
     with whole_folder(folder, [*names, *others], overwrite) as scratch:
         for name, wave in zip(names, plan.each_wave(picked), strict=True):
@@ -182,6 +200,8 @@ def export(
         ramp=scene.ramp,
         duration=scene.duration,
         settings=writer.settings(names[0]),
+        order=int(order),
+        cutoff=scene.cutoff,
         scale=waves.scale,
         runs=runs,
     )
@@ -248,9 +268,9 @@ def _write(path: Path, content: str | bytes) -> None:
 
 
 def _index_text(
-    picked: Ensemble, scene: Scene, names: list[str], chosen: list[int], more: dict[str, Real]
+    picked: Ensemble, writer: Writer, names: list[str], chosen: list[int], more: dict[str, Real]
 ) -> str:
-    same = np.ones(len(picked))
+    scene, same = writer.scene, np.ones(len(picked))
     columns = {
         "realization": np.array(chosen, float),
         "time [s]": scene.time * same,
@@ -258,7 +278,7 @@ def _index_text(
         "y [m]": scene.y * same,
         with_unit("extreme", picked.unit): picked.extremes,
         "extreme [sigma]": picked.extremes / picked.sigma,
-        "elevation [m]": picked.elevation(0.0)[:, 0],
+        "elevation [m]": event_elevation(picked, writer),
         **more,
         **({} if picked.weight is None else {"weight": picked.weight}),
     }
@@ -277,6 +297,7 @@ def _settings_text(waves: Ensemble, writer: Writer, file: str, runs: TankRuns) -
         f"y = {scene.y:g} m",
         "Waves": f"travel towards {scene.direction:g} degrees, counter-clockwise from +x"
         + ("" if scene.sea.long_crested else " (the mean of a short-crested sea)"),
+        "Order": order_text(writer.second_order, scene.cutoff),
         "Bow": f"points towards {scene.bow:g} degrees, for a heading of {scene.sea.heading:g}",
         "Depth": f"{scene.finite_depth:g} m" + " or more (deep water)" * math.isinf(scene.depth),
         "Run": f"{scene.duration:g} s" + (f", ramp {scene.ramp:g} s" if scene.ramp else ""),

@@ -83,6 +83,8 @@ class Scene:
     dt: float
     tank: Tank | None = None
     """The basin, if a paddle makes the waves."""
+    cutoff: float | None = None
+    """The highest wave frequency in the second order, in rad/s; None if the waves are linear."""
 
     @property
     def omega(self) -> Real:

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import ClassVar
+from typing import ClassVar, Literal
 
 import numpy as np
 
@@ -22,6 +22,8 @@ class Writer(ABC):
     ramped: ClassVar[bool] = True
     under_way: ClassVar[bool] = True
     """The solver can move the ship at a steady speed. If not, the body stays at the origin."""
+    second_order: ClassVar[Literal["series", "solver"] | None] = None
+    """At order 2 the files hold it, or they stay linear and the solver is told to add it."""
 
     def __init__(self, scene: Scene) -> None:
         self.scene = scene

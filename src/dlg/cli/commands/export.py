@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal, cast
 
 import typer
 
@@ -58,6 +58,9 @@ def command(
     realizations: Annotated[
         str | None, option(None, "LIST", "Which waves, from 0, as in 0-9,25; all by default.")
     ] = None,
+    order: Annotated[
+        int, option(None, "N", "2 for second-order waves, in the series or added by the solver.")
+    ] = 1,
     overwrite: Annotated[
         bool, typer.Option("--overwrite", help="Replace an earlier export in the folder.")
     ] = False,
@@ -68,11 +71,13 @@ def command(
     Example:
 
         dlg export waves.nc --format openfast -o cases --realizations 0-9
+        dlg export waves.nc --format csv --order 2 -o series
         dlg export waves.nc --format olaflow -o tank --time 150 --x 200 --ramp 20
         dlg export waves.nc --format paddle --scale 50 --paddle piston --rate 100 --x 20 -o tank
     """
     from dlg.io.store import load
-    from dlg.solvers.export import export
+    from dlg.solvers.export import WRITERS, export
+    from dlg.solvers.order import order_text
     from dlg.solvers.tank.basin import Tank
     from dlg.waves.scaling import at_scale
 
@@ -84,6 +89,7 @@ def command(
         out,
         format=format,
         realizations=chosen,
+        order=cast(Literal[1, 2], order),
         tank=tank,
         overwrite=overwrite,
         **vars(frame),
@@ -96,6 +102,7 @@ def command(
         ("event", f"t = {done.time:g} s, x = {done.x:g} m, y = {done.y:g} m"),
         ("run", f"{done.duration:g} s"),
         ("directions", f"waves towards {done.direction:g} deg, bow towards {done.bow:g} deg"),
+        ("order", order_text(WRITERS[done.format].second_order, done.cutoff)),
         ("extremes", f"{low:.5g} to {high:.5g} {waves.unit}"),
         *([("scale", str(done.scale))] if waves.provenance.scale else []),
         *((label.lower(), text) for label, text in done.runs.facts().items()),

@@ -17,13 +17,14 @@ _START_PERIODS = 5  # of the waves, which even a buoy needs to forget its start
 
 class _SeaState(Writer):
     under_way = False
+    second_order = "solver"
     period: float
     """WaveTMax."""
     dt: float
 
     def __init__(self, scene: Scene) -> None:
         super().__init__(scene)
-        if scene.dt * scene.omega[-1] >= math.pi:
+        if scene.dt * scene.omega[-1] * (2 if scene.cutoff else 1) >= math.pi:
             raise InputError(
                 f"with a dt of {scene.dt:g} s OpenFAST drops the waves above "
                 f"{math.pi / scene.dt:.3g} rad/s; give {scene.sea.time_step():g} s or less"
@@ -44,6 +45,7 @@ class _SeaState(Writer):
             "WaveDT": number(self.dt),
             "WvLowCOff": "0",
             "WvHiCOff": number(math.ceil(math.pi / self.dt)),
+            **self._second_order_settings(),
             "WvCrntMod": "0",
             "ConstWaveMod": "0",
             "WtrDpth": number(self.scene.finite_depth),
@@ -51,7 +53,30 @@ class _SeaState(Writer):
             "TMax": number(self.scene.duration),
         }
 
+    def _second_order_settings(self) -> dict[str, str]:
+        """OpenFAST's cut-offs bound the sums and differences, and not the waves that make them."""
+        if self.scene.cutoff is None:
+            return {}
+        highest = math.ceil(1000 * self.scene.cutoff + 0.5) / 1000  # clear of single precision
+        return {
+            "WvDiffQTF": "True",
+            "WvSumQTF": "True",
+            "WvLowCOffD": "0",
+            "WvHiCOffD": number(highest),
+            "WvLowCOffS": "0",
+            "WvHiCOffS": number(2 * highest),
+        }
+
     def notes(self) -> list[str]:
+        linear = (
+            "The waves are of first order. WvDiffQTF and WvSumQTF, if switched on, add to them."
+        )
+        second = (
+            "The files are of first order, and WvDiffQTF and WvSumQTF add the second. That gives "
+            "the elevation and the flow at strip-theory members. A potential-flow body gets its "
+            "second-order loads from DiffQTF and SumQTF in HydroDyn, which these files suit too. "
+            "With hundreds of components, OpenFAST takes minutes to make the second order."
+        )
         deep = (
             "The waves are for deep water. Keep your site's WtrDpth, since another depth changes "
             "the moorings; if it is less than the one above, make the waves again at that depth."
@@ -63,7 +88,7 @@ class _SeaState(Writer):
             *[deep] * math.isinf(self.scene.depth),
             "The waves are interpolated on a grid (X_HalfWidth, Y_HalfWidth, NX, NY). They are "
             "low between its nodes, and wrong outside it.",
-            "The waves are of first order. WvDiffQTF and WvSumQTF, if switched on, add to them.",
+            second if self.scene.cutoff else linear,
             "Gravity and TMax are in the main input file, and the rest in SeaState's. WvCrntMod "
             "is new in OpenFAST 5.",
         ]

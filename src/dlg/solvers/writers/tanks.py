@@ -11,6 +11,10 @@ from dlg.solvers.writer import Writer, number, rows
 
 _LARGEST_KH = 700  # cosh(k h) overflows beyond it
 _SPREAD_LOSS = 0.02
+_OWN_THEORY = (
+    "The file is of first order, and the inlet adds the second by the solver's own formulas, which "
+    "have not been compared with dlg's. Check the event in an empty tank."
+)
 _PADDLES = 50  # across an inlet that the waves cross at an angle
 
 
@@ -34,6 +38,7 @@ class _Tank(Writer):
             "later from an inlet further away.",
             "The phases follow linear theory. Steep waves travel faster, so check the event in an "
             "empty tank.",
+            *[_OWN_THEORY] * bool(self.scene.cutoff),
         ]
 
 
@@ -115,6 +120,7 @@ class OpenFoam(_Inlet):
 class OlaFlow(_Inlet):
     title = "olaFlow, irregular waves"
     suffix = "/constant/waveDict"
+    second_order = "solver"
 
     def __init__(self, scene: Scene) -> None:
         super().__init__(scene)
@@ -137,7 +143,7 @@ class OlaFlow(_Inlet):
             "genAbs 1;\n"
             f"absDir {number(self.scene.direction % 360)};\n"
             f"nPaddles {self.paddles};\n"
-            "secondOrder 0;\n"
+            f"secondOrder {int(bool(self.scene.cutoff))};\n"
             f"tSmooth {number(self.scene.ramp)};\n{lists}"
         )
 
@@ -185,6 +191,7 @@ class Reef3d(_Tank):
     title = "REEF3D, wave reconstruction"
     suffix = "/waverecon.dat"
     directional = False
+    second_order = "solver"
 
     def __init__(self, scene: Scene) -> None:
         if scene.direction != 0:
@@ -201,7 +208,8 @@ class Reef3d(_Tank):
 
     def settings(self, file: str) -> dict[str, str]:
         ramp = {"B 101": "2", "B 102": number(self.scene.ramp)} if self.scene.ramp else {}
-        return {"B 90": "1", "B 92": "51", "B 98": "2", **ramp, "N 41": number(self.scene.duration)}
+        theory, end = "52" if self.scene.cutoff else "51", number(self.scene.duration)
+        return {"B 90": "1", "B 92": theory, "B 98": "2", **ramp, "N 41": end}
 
     def notes(self) -> list[str]:
         return [
