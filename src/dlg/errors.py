@@ -25,6 +25,15 @@ class DesignWarning(UserWarning):
     """
 
 
+def install_hint(extra: str) -> str:
+    """How to get an optional library. It names the library, since dlg itself is on no index."""
+    from importlib.metadata import requires
+
+    needs = (line.partition(";") for line in requires("design-loads-generator") or ())
+    (library,) = (name.strip() for name, _, marker in needs if f'"{extra}"' in marker)
+    return f'install it with: pip install "{library}"'
+
+
 def warn(message: str) -> None:
     """Issue a DesignWarning that points at the first caller outside dlg."""
     held = _held.get()

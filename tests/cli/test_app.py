@@ -5,10 +5,12 @@ import subprocess
 import sys
 
 import pytest
+import typer.main
 from cli_runner import run
 
 import dlg
-from dlg.cli.app import command_names
+from dlg.cli.app import _build, command_names
+from dlg.cli.help import sections
 from dlg.cli.output import print_table
 
 
@@ -29,6 +31,20 @@ def test_every_help_has_an_example_with_real_options(command, monkeypatch):
     assert example
     words = shlex.split(example[1].strip().rstrip("\\"))
     assert run(*words[1:], "--help").status == 0  # an unknown option is refused before the help
+
+
+@pytest.mark.parametrize("command", ["", *every_command()])
+def test_every_help_is_in_the_users_words(command, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    text = run(*command.split(), "--help").out
+    assert re.findall(r"<[\w|\[\] ]+>|\b(?:None|True|False)\b", text) == []
+    found = typer.main.get_command(_build(""))
+    for name in command.split():
+        found = found.commands[name]
+    for heading, rows in sections(found).items():
+        assert f"\n{heading}:\n" in text
+        assert [written for written, _ in rows if f"\n  {written}" not in text] == []
+        assert [written for written, words in rows if not words.endswith((".", "?"))] == []
 
 
 def test_no_arguments_list_the_commands():

@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import Any, Generic, Protocol, TypeAlias, TypeVar
 
 from dlg import _checks
-from dlg.errors import InputError, warn
+from dlg.errors import InputError, install_hint, warn
 from dlg.solvers.batch import cores
 from dlg.solvers.process import supervised
 
@@ -322,9 +322,7 @@ def _connect(address: str) -> Any:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError(
-            "a scheduler needs Dask; install it with pip install 'design-loads-generator[dask]'"
-        ) from None
+        raise InputError(f"a scheduler needs Dask; {install_hint('dask')}") from None
     if not address.strip():  # Dask would start a cluster of its own
         raise InputError("the scheduler's address is empty; give one such as tcp://127.0.0.1:8786")
     try:

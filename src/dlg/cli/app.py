@@ -16,6 +16,7 @@ import typer
 
 from dlg.cli import commands, output
 from dlg.cli.groups import with_option_groups
+from dlg.cli.help import PlainCommand, PlainGroup
 from dlg.cli.plain_lines import plain_values
 from dlg.errors import DesignWarning, InputError
 
@@ -73,6 +74,7 @@ def command_names() -> list[str]:
 def _build(wanted: str) -> typer.Typer:
     """The application, with just the wanted command if there is one of that name."""
     app = typer.Typer(
+        cls=PlainGroup,
         callback=_root,
         add_completion=False,
         pretty_exceptions_enable=False,
@@ -82,12 +84,12 @@ def _build(wanted: str) -> typer.Typer:
     for name in [wanted] if wanted in names else names:
         module = importlib.import_module(f"{commands.__name__}.{name}")
         if hasattr(module, "SUBCOMMANDS"):
-            group = typer.Typer(help=module.__doc__)
+            group = typer.Typer(cls=PlainGroup, help=module.__doc__)
             for function in module.SUBCOMMANDS:
-                group.command()(with_option_groups(function))
+                group.command(cls=PlainCommand)(with_option_groups(function))
             app.add_typer(group, name=name)
         else:
-            app.command(name)(with_option_groups(module.command))
+            app.command(name, cls=PlainCommand)(with_option_groups(module.command))
     return app
 
 

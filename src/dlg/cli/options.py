@@ -38,14 +38,19 @@ def duration_option(panel: str | None, text: str, flag: str) -> Any:
 
 
 Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON, and nothing else.")]
-Seed = Annotated[int | None, option(None, "N", "Seed of the random numbers.", "--seed", min=0)]
-Threads = Annotated[int | None, option(None, "N", "Threads; all cores by default.", "--threads")]
+Seed = Annotated[int | None, option(None, "N", "The seed of the random numbers.", "--seed", min=0)]
+Threads = Annotated[
+    int | None, option(None, "N", "The number of threads; all cores by default.", "--threads")
+]
 Exposure = Annotated[
-    float | None, duration_option("Target", "Time in this sea: 20min, 3h, 25y.", "--exposure")
+    float | None,
+    duration_option("Target", "The time in this sea, such as 20min, 3h or 25y.", "--exposure"),
 ]
 Risk = Annotated[
     float | None,
-    option("Target", "P", "Probability of exceeding the design value in the exposure.", "--risk"),
+    option(
+        "Target", "P", "The probability of exceeding the design value in the exposure.", "--risk"
+    ),
 ]
 
 
@@ -65,34 +70,61 @@ _READING = (
 
 @dataclass(frozen=True)
 class SeaOptions:
-    hs: Annotated[_Number, option(_SEA, "M", "Significant wave height.")] = None
-    tp: Annotated[_Number, option(_SEA, "S", "Peak period.")] = None
-    tz: Annotated[_Number, option(_SEA, "S", "Or the zero-upcrossing period.")] = None
-    t1: Annotated[_Number, option(_SEA, "S", "Or the mean period.")] = None
-    te: Annotated[_Number, option(_SEA, "S", "Or the energy period.")] = None
-    gamma: Annotated[_Number, option(_SEA, "X", "Peakedness; it implies JONSWAP.")] = None
-    wind_speed: Annotated[_Number, option(_SEA, "M/S", "For pierson-moskowitz.")] = None
-    shape: Annotated[_Number, option(_SEA, "X", "The lambda of ochi-hubble.")] = None
+    hs: Annotated[_Number, option(_SEA, "M", "The significant wave height.")] = None
+    tp: Annotated[_Number, option(_SEA, "S", "The peak period.")] = None
+    tz: Annotated[_Number, option(_SEA, "S", "The zero-upcrossing period, in place of --tp.")] = (
+        None
+    )
+    t1: Annotated[_Number, option(_SEA, "S", "The mean period, in place of --tp.")] = None
+    te: Annotated[_Number, option(_SEA, "S", "The energy period, in place of --tp.")] = None
+    gamma: Annotated[_Number, option(_SEA, "X", "The peakedness. Giving it selects JONSWAP.")] = (
+        None
+    )
+    wind_speed: Annotated[
+        _Number, option(_SEA, "M/S", "The wind speed at 19.5 m, for pierson-moskowitz.")
+    ] = None
+    shape: Annotated[_Number, option(_SEA, "X", "The sharpness lambda, for ochi-hubble.")] = None
     spectrum: Annotated[_Text, option(_SEA, "NAME|FILE", _SPECTRUM_HELP)] = None
-    spreading: Annotated[_Text, option(_SEA, "S|cosN", "The s of cos-2s, or cos2, cos3.")] = None
-    cutoff: Annotated[_Number, option(_SEA, "RAD/S", "Leave out all shorter waves.")] = None
-    depth: Annotated[_Number, option(_SEA, "M", "Water depth; else the RAO's, or deep.")] = None
+    spreading: Annotated[
+        _Text, option(_SEA, "S|cosN", "Make it short-crested: the s of cos-2s, or cos2 or cos3.")
+    ] = None
+    cutoff: Annotated[
+        _Number, option(_SEA, "RAD/S", "Leave out all waves above this frequency.")
+    ] = None
+    depth: Annotated[
+        _Number, option(_SEA, "M", "The water depth; by default the RAO's, or else deep water.")
+    ] = None
     time: Annotated[
-        _Text, option(_SEA_FILE, "WHEN", "2018-01-18T12:40, or max for the largest Hs.", "--time")
+        _Text,
+        option(
+            _SEA_FILE,
+            "WHEN",
+            "Which spectrum: 2018-01-18T12:40, or max for the largest Hs.",
+            "--time",
+        ),
     ] = None
     site: Annotated[_Text, option(_SEA_FILE, "NAME", "Which site, if there are several.")] = None
     course: Annotated[
-        _Number, option(_SEA_FILE, "DEG", "The bow's compass bearing: a 2-D spectrum's --heading.")
+        _Number, option(_SEA_FILE, "DEG", "The bow's compass bearing, in place of --heading.")
     ] = None
     long_crested: Annotated[
         bool | None, option(_SEA_FILE, None, "Drop a 2-D spectrum's directions.", "--long-crested")
     ] = None
-    density_unit: Annotated[_Text, option(_SEA_FILE, "UNIT", "m2/Hz or m2s/rad.")] = None
-    spectrum_frequency_unit: Annotated[_Text, option(_SEA_FILE, "UNIT", "rad/s, Hz or s.")] = None
+    density_unit: Annotated[
+        _Text, option(_SEA_FILE, "UNIT", "The unit of a table's densities: m2/Hz or m2s/rad.")
+    ] = None
+    spectrum_frequency_unit: Annotated[
+        _Text,
+        option(
+            _SEA_FILE, "UNIT", "The unit of a table's frequencies: rad/s, Hz, or s for periods."
+        ),
+    ] = None
     spectrum_columns: Annotated[
         _Text, option(_SEA_FILE, "A,B", "Names for the columns of a table with no header.")
     ] = None
-    spectrum_sheet: Annotated[_Text, option(_SEA_FILE, "NAME", "A workbook's sheet.")] = None
+    spectrum_sheet: Annotated[
+        _Text, option(_SEA_FILE, "NAME", "The sheet to read from a workbook.")
+    ] = None
 
     @property
     def file(self) -> Path | None:
@@ -144,26 +176,36 @@ class SeaOptions:
 @dataclass(frozen=True)
 class RaoOptions:
     rao: Annotated[
-        Path | None, option(_RAO, "FILE", "An RAO; without one, the wave elevation.", "--rao")
+        Path | None,
+        option(_RAO, "FILE", "The RAO. Without one, the response is the wave elevation.", "--rao"),
     ] = None
     dof: Annotated[_Text, option(_RAO, "NAME", "Which response, by name or number.")] = None
-    heading: Annotated[_Number, option(_RAO, "DEG", "Of the waves; 180 is head seas.")] = None
-    speed: Annotated[_Number, option(_RAO, "M/S", "Forward speed.")] = None
-    frequency_unit: Annotated[_Text, option(_RAO_FILE, "UNIT", "rad/s, Hz, or s.")] = None
-    phase_unit: Annotated[_Text, option(_RAO_FILE, "UNIT", "deg or rad.")] = None
-    phase_convention: Annotated[_Text, option(_RAO_FILE, "WORD", "lead or lag.")] = None
-    unit: Annotated[_Text, option(_RAO_FILE, "TEXT", "Of the amplitudes, such as deg/m.")] = None
+    heading: Annotated[_Number, option(_RAO, "DEG", "The waves' heading; 180 is head seas.")] = None
+    speed: Annotated[_Number, option(_RAO, "M/S", "The forward speed.")] = None
+    frequency_unit: Annotated[
+        _Text,
+        option(_RAO_FILE, "UNIT", "The unit of the frequencies: rad/s, Hz, or s for periods."),
+    ] = None
+    phase_unit: Annotated[
+        _Text, option(_RAO_FILE, "UNIT", "The unit of the phases: deg or rad.")
+    ] = None
+    phase_convention: Annotated[
+        _Text, option(_RAO_FILE, "WORD", "Whether a phase is a lead or a lag.")
+    ] = None
+    unit: Annotated[
+        _Text, option(_RAO_FILE, "TEXT", "The unit of the amplitudes, such as deg/m.")
+    ] = None
     length: Annotated[_Number, option(_RAO_FILE, "M", "WAMIT's reference length ULEN.")] = None
     origin: Annotated[
         _Text, option(_RAO_FILE, "X,Y", "Where the ship's origin lies in the file's axes.")
     ] = None
     symmetric: Annotated[
-        bool | None, option(_RAO_FILE, None, "Whether to mirror the headings.")
+        bool | None, option(_RAO_FILE, None, "Whether to mirror the headings about the centreline.")
     ] = None
     columns: Annotated[
         _Text, option(_RAO_FILE, "A,B,C", "Names for the columns of a table with no header.")
     ] = None
-    sheet: Annotated[_Text, option(_RAO_FILE, "NAME", "A workbook's sheet.")] = None
+    sheet: Annotated[_Text, option(_RAO_FILE, "NAME", "The sheet to read from a workbook.")] = None
 
     def build(self, sea: SeaOptions | None = None) -> "RAO":
         """The RAO, or the wave elevation. `sea` gives the course, and a depth to fall back on."""

@@ -31,10 +31,15 @@ class SolverOptions:
     ] = None
     lead_in: Annotated[
         float | None,
-        duration_option(_SOLVER, "Before peaks count; from a deck's slowest mode.", "--lead-in"),
+        duration_option(
+            _SOLVER,
+            "The time before peaks count; by default from a deck's slowest mode.",
+            "--lead-in",
+        ),
     ] = None
     workers: Annotated[
-        int | None, option(_SOLVER, "N", "Runs at once; one for each core by default.", min=1)
+        int | None,
+        option(_SOLVER, "N", "The number of runs at once; one for each core by default.", min=1),
     ] = None
     openfast: Annotated[
         str | None, option(_SOLVER, "PROGRAM", "OpenFAST, if it is not on the PATH.")
@@ -43,7 +48,7 @@ class SolverOptions:
         list[Path] | None, option(_OWN, "PATH", "A file or folder that it reads; repeat for more.")
     ] = None
     solver_format: Annotated[
-        str | None, option(_OWN, "NAME", "Of {wave}, as in dlg export; csv by default.")
+        str | None, option(_OWN, "NAME", "The format of {wave}, as in dlg export; csv by default.")
     ] = None
     solver_output: Annotated[
         str | None, option(_OWN, "FILE", "The table that it writes; response.csv by default.")

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from dlg._types import Real
+from dlg.errors import install_hint
 from dlg.io.asking import listing, option
 from dlg.io.source import MAX_BYTES, MAX_ROWS, MAX_VALUES, Source, plain, tidy
 
@@ -170,8 +171,7 @@ def workbook_rows(source: Source, sheet: str | None, prefix: str) -> list[Row]:
         import openpyxl
     except ImportError:
         raise source.error(
-            "reading a workbook needs openpyxl; install design-loads-generator[xlsx], "
-            "or save the sheet as CSV"
+            f"reading a workbook needs openpyxl; save the sheet as CSV, or {install_hint('xlsx')}"
         ) from None
     with source.library("an xlsx workbook"), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about styles and extensions, which do not matter here

@@ -49,7 +49,8 @@ def command(
     exposure: Exposure = None,
     risk: Risk = None,
     design_values: Annotated[
-        str | None, option(_RULE, "A,B", "What to divide the loads by; else their extremes here.")
+        str | None,
+        option(_RULE, "A,B", "What to divide the loads by; by default their extremes in this sea."),
     ] = None,
     rule: Annotated[
         list[str] | None,
@@ -61,7 +62,7 @@ def command(
     figure: Annotated[
         Path | None, option(None, "FILE", "Draw the factors: .png, .pdf or .svg.", "--figure", "-o")
     ] = None,
-    n: Annotated[int, option(None, "N", "Waves for each leading load.", "-n")] = 4000,
+    n: Annotated[int, option(None, "N", "The number of waves for each leading load.", "-n")] = 4000,
     seed: Seed = None,
     as_json: Json = False,
 ) -> None:

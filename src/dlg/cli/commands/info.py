@@ -11,7 +11,7 @@ from dlg.cli.output import note, print_json, print_table
 
 def command(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="Stored waves, or an input file.")],
-    sheet: Annotated[str | None, option(None, "NAME", "A workbook's sheet.")] = None,
+    sheet: Annotated[str | None, option(None, "NAME", "The sheet to read from a workbook.")] = None,
     as_json: Json = False,
 ) -> None:
     """Check stored waves, or list what an RAO, QTF, spectrum or other input file holds.

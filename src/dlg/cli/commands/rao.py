@@ -28,20 +28,27 @@ def command(
         Path | None, typer.Argument(help="A table, .out or .outb with the waves and the response.")
     ] = None,
     heading: Annotated[
-        float | None, option(None, "DEG", "Of the waves; 180 is head seas. Else the deck's own.")
+        float | None,
+        option(None, "DEG", "The waves' heading, where 180 is head seas; by default the deck's."),
     ] = None,
     wave: Annotated[
         str | None, option(_RECORD, "NAME", "The channel of the waves, if it is not plain.")
     ] = None,
-    start: Annotated[float | None, option(_RECORD, "S", "Leave out what comes before.")] = None,
-    end: Annotated[float | None, option(_RECORD, "S", "Leave out what comes after.")] = None,
+    start: Annotated[
+        float | None, option(_RECORD, "S", "Leave out what comes before this time.")
+    ] = None,
+    end: Annotated[
+        float | None, option(_RECORD, "S", "Leave out what comes after this time.")
+    ] = None,
     duration: Annotated[
-        float | None, duration_option(_RUN, "Of the record; an hour by default.", "--duration")
+        float | None,
+        duration_option(_RUN, "The length of the record; an hour by default.", "--duration"),
     ] = None,
     runs: Annotated[
-        Path | None, option(_RUN, "FOLDER", "To keep the run in; dlg-runs beside the output.")
+        Path | None,
+        option(_RUN, "FOLDER", "Where to keep the run; by default dlg-runs beside the output."),
     ] = None,
-    seed: Annotated[int, option(_RUN, "N", "Seed of the random waves.", "--seed", min=0)] = 0,
+    seed: Annotated[int, option(_RUN, "N", "The seed of the random waves.", "--seed", min=0)] = 0,
     as_json: Json = False,
 ) -> None:
     """Estimate an RAO, with its coherence, from a record or from a run that dlg makes itself.

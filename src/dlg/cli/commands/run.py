@@ -22,7 +22,8 @@ def command(
         Path | None, option(None, "DIR", "The folder for the results.", "--out", "-o")
     ] = None,
     workers: Annotated[
-        int | None, option(None, "N", "Local processes; one for each core by default.", min=1)
+        int | None,
+        option(None, "N", "The number of local processes; one for each core by default.", min=1),
     ] = None,
     scheduler: Annotated[
         str | None, option(None, "ADDRESS", "Run on this Dask scheduler's workers.")

@@ -24,7 +24,9 @@ _USUAL_N = 10
 
 def command(
     ctx: typer.Context,
-    out: Annotated[Path, option(None, "FOLDER", "For the runs and the peaks.", "--out", "-o")],
+    out: Annotated[
+        Path, option(None, "FOLDER", "The folder for the runs and the peaks.", "--out", "-o")
+    ],
     solving: SolverOptions,
     sea: SeaOptions,
     response: RaoOptions,
@@ -35,9 +37,13 @@ def command(
     ] = None,
     window: Annotated[
         float | None,
-        duration_option("Solver", "In which peaks count; else five mean periods.", "--window"),
+        duration_option(
+            "Solver", "The time in which peaks count; five mean periods by default.", "--window"
+        ),
     ] = None,
-    seed: Annotated[int | None, option("Waves", "N", "0 by default.", "--seed", min=0)] = None,
+    seed: Annotated[
+        int | None, option("Waves", "N", "The seed of the waves; 0 by default.", "--seed", min=0)
+    ] = None,
     as_json: Json = False,
 ) -> None:
     """Run design waves through OpenFAST or your own solver, and report each channel's peaks.

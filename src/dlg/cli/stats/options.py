@@ -67,9 +67,15 @@ class Question:
 
 @dataclass(frozen=True)
 class ShapeOptions:
-    skewness: Annotated[_Number, option(_SHAPE, "X", "Of the response; 0 by default.")] = None
-    kurtosis: Annotated[_Number, option(_SHAPE, "X", "Of the response; 3 by default.")] = None
-    mean: Annotated[_Number, option(_SHAPE, "X", "A steady part, such as still water's.")] = None
+    skewness: Annotated[_Number, option(_SHAPE, "X", "The response's skewness; 0 by default.")] = (
+        None
+    )
+    kurtosis: Annotated[_Number, option(_SHAPE, "X", "The response's kurtosis; 3 by default.")] = (
+        None
+    )
+    mean: Annotated[_Number, option(_SHAPE, "X", "A steady part, such as a still-water load.")] = (
+        None
+    )
 
 
 @dataclass(frozen=True)
@@ -79,41 +85,64 @@ class LifeOptions:
     weibull: Annotated[
         _Text, option(_LIFE, "SCALE,SHAPE", "Or a Weibull law of Hs; a third value shifts it.")
     ] = None
-    years: Annotated[_Text, option(_LIFE, "T,T", "Return periods; 25 by default.")] = None
+    years: Annotated[
+        _Text, option(_LIFE, "T,T", "The return periods, in years; 25 by default.")
+    ] = None
     per_cycle: Annotated[
         _Number, option(_LIFE, "P", "Or the probability for each crest, such as 1e-8.")
     ] = None
     storm: Annotated[
-        _Number, duration_option(_LIFE, "Count each sea state this long once: 3h.", "--storm")
+        _Number,
+        duration_option(
+            _LIFE, "Count each sea state of this length, such as 3h, only once.", "--storm"
+        ),
     ] = None
     crests: Annotated[_Text, option(_SHAPE, "LAW", _CRESTS_HELP)] = None
     headings: Annotated[
-        _Text, option(_LIFE, "LIST", "all, 0:180:15, 150,180, or with weights 150=1,180=3.")
+        _Text,
+        option(_LIFE, "LIST", "The headings: all, 0:180:15, 150,180, or with weights 150=1,180=3."),
     ] = None
-    speeds: Annotated[_Text, option(_LIFE, "LIST", "In m/s, written as headings are.")] = None
-    at_sea: Annotated[_Number, option(_LIFE, "P", "Share of the time at sea; 1 by default.")] = None
+    speeds: Annotated[
+        _Text, option(_LIFE, "LIST", "The speeds in m/s, written as the headings are.")
+    ] = None
+    at_sea: Annotated[
+        _Number, option(_LIFE, "P", "The share of the time at sea; 1 by default.")
+    ] = None
     sigma_per_hs: Annotated[
         _Number, option(_LIFE, "C", "In place of an RAO: the response's sigma is C times Hs.")
     ] = None
     skewness_per_hs: Annotated[
         _Number, option(_LIFE, "X", "The skewness is --skewness plus X times Hs.")
     ] = None
-    scatter_period: Annotated[_Text, option(_LIFE, "KIND", "tp, tz, t1 or te, if not stated.")] = (
+    scatter_period: Annotated[
+        _Text, option(_LIFE, "KIND", "The diagram's period, if it does not say: tp, tz, t1 or te.")
+    ] = None
+    scatter_weights: Annotated[
+        _Text, option(_LIFE, "NAME", "A list's column of occurrences, or equal.")
+    ] = None
+    scatter_sheet: Annotated[_Text, option(_LIFE, "NAME", "The sheet to read from a workbook.")] = (
         None
     )
-    scatter_weights: Annotated[_Text, option(_LIFE, "NAME", "A list's column, or equal.")] = None
-    scatter_sheet: Annotated[_Text, option(_LIFE, "NAME", "A workbook's sheet.")] = None
 
 
 @dataclass(frozen=True)
 class StatesOptions:
     states_period: Annotated[
-        _Text, option(_STATES, "KIND", "tp, tz, te or t1.", "--states-period", "--period")
+        _Text,
+        option(
+            _STATES, "KIND", "The kind of period: tp, tz, te or t1.", "--states-period", "--period"
+        ),
     ] = None
-    states_weights: Annotated[_Text, option(_STATES, "NAME", "Their column, or equal.")] = None
-    states_site: Annotated[_Text, option(_STATES, "NAME|LON,LAT", "Which site.")] = None
+    states_weights: Annotated[
+        _Text, option(_STATES, "NAME", "The column of weights, or equal.")
+    ] = None
+    states_site: Annotated[
+        _Text, option(_STATES, "NAME|LON,LAT", "Which site, if there are several.")
+    ] = None
     states_columns: Annotated[_Text, option(_STATES, "A,B,C", "Names for the columns.")] = None
-    states_sheet: Annotated[_Text, option(_STATES, "NAME", "A workbook's sheet.")] = None
+    states_sheet: Annotated[
+        _Text, option(_STATES, "NAME", "The sheet to read from a workbook.")
+    ] = None
 
     def read(self, files: list[Path]) -> "SeaStates":
         from dlg.io.asking import Options
@@ -124,24 +153,36 @@ class StatesOptions:
 
 @dataclass(frozen=True)
 class ContourOptions:
-    years: Annotated[float, option(_CONTOUR, "T", "The return period.")] = 50
+    years: Annotated[float, option(_CONTOUR, "T", "The return period, in years.")] = 50
     method: Annotated[_Text, option(_CONTOUR, "NAME", "iform (the default) or isorm.")] = None
     model: Annotated[_Text, option(_CONTOUR, "NAME", "omae2020 (the default) or dnv.")] = None
     duration: Annotated[
-        _Number, duration_option(_CONTOUR, "Of one sea state; the step by default.", "--duration")
+        _Number,
+        duration_option(
+            _CONTOUR, "The length of one sea state; by default the series' step.", "--duration"
+        ),
     ] = None
     quantile: Annotated[
-        _Number, option(_CONTOUR, "Q", "Of the response's maximum in one sea; 0.9 by default.")
+        _Number,
+        option(_CONTOUR, "Q", "The quantile of the response's maximum in one sea; 0.9 by default."),
     ] = None
 
 
 @dataclass(frozen=True)
 class ContourSeaOptions:
-    spectrum: Annotated[_Text, option("Seas", "NAME", "bretschneider, jonswap and so on.")] = None
-    gamma: Annotated[_Number, option("Seas", "X", "Peakedness; it implies JONSWAP.")] = None
-    spreading: Annotated[_Text, option("Seas", "S|cosN", "The s of cos-2s, or cos2, cos3.")] = None
+    spectrum: Annotated[
+        _Text, option("Seas", "NAME", "The seas' shape, such as bretschneider or jonswap.")
+    ] = None
+    gamma: Annotated[_Number, option("Seas", "X", "The peakedness. Giving it selects JONSWAP.")] = (
+        None
+    )
+    spreading: Annotated[
+        _Text, option("Seas", "S|cosN", "Make it short-crested: the s of cos-2s, or cos2 or cos3.")
+    ] = None
     cutoff: Annotated[_Number, option("Seas", "RAD/S", "The highest wave frequency.")] = None
-    depth: Annotated[_Number, option("Seas", "M", "Water depth; else the RAO's, or deep.")] = None
+    depth: Annotated[
+        _Number, option("Seas", "M", "The water depth; by default the RAO's, or else deep water.")
+    ] = None
 
 
 @dataclass(frozen=True)
@@ -149,7 +190,9 @@ class LifetimeWaveOptions:
     output: Annotated[
         Path | None, option(_WAVES, "FILE", "Make the waves, and save them.", "-o", "--output")
     ] = None
-    n: Annotated[int | None, option(_WAVES, "N", "How many; 1000 by default.", "-n")] = None
+    n: Annotated[int | None, option(_WAVES, "N", "The number of waves; 1000 by default.", "-n")] = (
+        None
+    )
     method: Annotated[_Text, option(_WAVES, "NAME", methods.HELP)] = None
     raw: Annotated[bool | None, option(_WAVES, None, "As for dlg generate.", "--raw")] = None
     seed: Seed = None
@@ -161,16 +204,26 @@ class RecordOptions:
     start: Annotated[_Number, option(_RECORD, "S", "Leave out what precedes this time.")] = None
     end: Annotated[_Number, option(_RECORD, "S", "Leave out what follows this time.")] = None
     block: Annotated[
-        _Number, duration_option(_RECORD, "Of each maximum; 20 cycles by default.", "--block")
+        _Number,
+        duration_option(
+            _RECORD, "The length of a block for maxima; 20 cycles by default.", "--block"
+        ),
     ] = None
     threshold: Annotated[
-        _Number, option(_RECORD, "X", "For peaks; by default a fifth of the crests pass it.")
+        _Number,
+        option(_RECORD, "X", "The threshold for peaks; by default a fifth of the crests pass it."),
     ] = None
     record_column: Annotated[_Text, option(_RECORD, "NAME", "Which column to read.")] = None
     record_dt: Annotated[_Number, option(_RECORD, "S", "The step, if there are no times.")] = None
-    record_unit: Annotated[_Text, option(_RECORD, "UNIT", "m, cm, mm, ft or in.")] = None
-    record_columns: Annotated[_Text, option(_RECORD, "A,B", "Names, if it has no header.")] = None
-    record_sheet: Annotated[_Text, option(_RECORD, "NAME", "A workbook's sheet.")] = None
+    record_unit: Annotated[
+        _Text, option(_RECORD, "UNIT", "The unit of the values: m, cm, mm, ft or in.")
+    ] = None
+    record_columns: Annotated[
+        _Text, option(_RECORD, "A,B", "Names for the columns, if it has no header.")
+    ] = None
+    record_sheet: Annotated[
+        _Text, option(_RECORD, "NAME", "The sheet to read from a workbook.")
+    ] = None
 
 
 def refuse(groups: Iterable[Any], why: str, but: Iterable[str] = ()) -> None:

@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from dlg.errors import install_hint
 from dlg.io.asking import Options, listing, option, pair
 from dlg.io.seas.series import Spectra
 from dlg.io.source import MAX_VALUES, Loaded, Origin, Source, plain
@@ -25,7 +26,7 @@ def library(source: Origin) -> Iterator[Any]:
         import wavespectra
     except ImportError:
         raise source.error(
-            "reading it needs the wavespectra library; install design-loads-generator[spectra]"
+            f"reading it needs the wavespectra library; {install_hint('spectra')}"
         ) from None
     with source.library("wave spectra"), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # a row that it cannot parse comes back as missing

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import special
 
 from dlg._types import Real
-from dlg.errors import InputError
+from dlg.errors import InputError, install_hint
 from dlg.linear.sea_states import SeaStates
 
 MODELS = {"omae2020": "get_OMAE2020_Hs_Tz", "dnv": "get_DNVGL_Hs_Tz"}
@@ -28,7 +28,7 @@ def _virocon() -> Iterator[Any]:
             import virocon
         except ImportError:
             raise InputError(
-                "contours need the virocon library; install design-loads-generator[contours]"
+                f"contours need the virocon library; {install_hint('contours')}"
             ) from None
         yield virocon
 
