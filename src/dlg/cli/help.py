@@ -2,6 +2,7 @@
 
 import inspect
 import shutil
+import textwrap
 from typing import Any
 
 from typer.core import TyperArgument, TyperCommand, TyperGroup
@@ -54,32 +55,40 @@ def _option(option: Any) -> tuple[str, str]:
     return f"{flags} {_placeholder(option)}", text
 
 
-def _write(command: TyperCommand | TyperGroup, name: str, formatter: Any) -> None:
-    formatter.width = max(min(shutil.get_terminal_size().columns, _WIDEST) - 2, 50)
-    formatter.write_usage(name, arguments(command))
-    for paragraph in description(command):
-        formatter.write_paragraph()
-        if paragraph.startswith(" "):
-            formatter.write(f"{paragraph}\n")
-        else:
-            formatter.write_text(paragraph)
+def _page(command: TyperCommand | TyperGroup, name: str) -> str:
+    parts = [f"Usage: {name} {arguments(command)}"]
+    parts += [text if text.startswith(" ") else _filled(text) for text in description(command)]
     listed = sections(command)
     if isinstance(command, TyperGroup):
-        listed["Commands"] = [
-            (name, (each.help or "").partition("\n")[0]) for name, each in command.commands.items()
+        listed["Commands (add --help to one for its options)"] = [
+            (word, (each.help or "").partition("\n")[0]) for word, each in command.commands.items()
         ]
     for heading, rows in listed.items():
-        with formatter.section(heading):
-            formatter.write_dl(rows)
+        width = max(len(written) for written, _ in rows)
+        lines = [_filled(text, f"  {written:{width}}  ") for written, text in rows]
+        parts.append("\n".join([f"{heading}:", *lines]))
+    return "\n\n".join(parts)
+
+
+def _filled(text: str, lead: str = "") -> str:
+    """Never broken at a hyphen, so that a flag or a name can be copied."""
+    return textwrap.fill(
+        text,
+        max(min(shutil.get_terminal_size().columns, _WIDEST) - 1, len(lead) + 20),
+        initial_indent=lead,
+        subsequent_indent=" " * len(lead),
+        break_on_hyphens=False,
+        break_long_words=False,
+    )
 
 
 class PlainCommand(TyperCommand):
     """Typer's own help shows Python's types, such as <bool>, which mean nothing to a user."""
 
     def format_help(self, ctx: Any, formatter: Any) -> None:
-        _write(self, ctx.command_path, formatter)
+        formatter.write(_page(self, ctx.command_path))
 
 
 class PlainGroup(TyperGroup):
     def format_help(self, ctx: Any, formatter: Any) -> None:
-        _write(self, ctx.command_path, formatter)
+        formatter.write(_page(self, ctx.command_path))

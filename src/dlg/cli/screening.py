@@ -11,10 +11,15 @@ if TYPE_CHECKING:
     from dlg.nonlinear.screening.folder import StudyFolder
     from dlg.nonlinear.screening.trials import Trial
 
-Runs = Annotated[int | None, option("Study", "N", "The most runs in all; 60 at first.", "--runs")]
+Runs = Annotated[
+    int | None,
+    option("Study", "N", "The most runs in all; 60 unless you have said otherwise.", "--runs"),
+]
 Tolerance = Annotated[
     float | None,
-    option("Study", "X", "Stop once the median is known to this share, as 0.03.", "--tolerance"),
+    option(
+        "Study", "X", "Stop once the median is known to this share, such as 0.03.", "--tolerance"
+    ),
 ]
 
 

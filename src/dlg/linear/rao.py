@@ -22,26 +22,45 @@ from dlg.linear.interpolation import merge_knots, subdivide
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
 class RAO:
-    """A response per metre of wave amplitude, at one heading and speed.
+    """A response amplitude operator (RAO): a linear response per metre of wave amplitude.
+
+    It holds for one heading and speed. RAOs can be added, subtracted and multiplied by a number, as
+    in ``heave - 40 * pitch``.
 
     Parameters
     ----------
-    omega : rising wave frequencies (not encounter frequencies), in rad/s.
-    values : complex values. Their argument is a phase lead over the wave at the ship's origin.
-    heading : direction of the waves' travel from the bow, in degrees; 180 is head seas.
-    speed : forward speed, in m/s.
-    depth : the water depth that the values hold for, in metres, if known.
-    name, unit : of the response, for labels.
+    omega : array_like
+        Rising wave frequencies (not encounter frequencies), in rad/s.
+    values : array_like
+        The complex response at each frequency, in `unit` per metre of wave amplitude. Its argument
+        is the phase lead over the wave crest at the ship's origin.
+    heading : float, default 180.0
+        The direction of the waves' travel from the bow, in degrees; 180 is head seas.
+    speed : float, default 0.0
+        The forward speed, in m/s.
+    depth : float, optional
+        The water depth that the values hold for, in metres, if it is known.
+    name : str, default "response"
+        The name of the response, for labels.
+    unit : str, default ""
+        The unit of the response, for labels.
 
-    ``rao(omega)`` interpolates, and is zero outside the table. RAOs add, subtract and scale:
-    ``heave - 40 * pitch``.
+    Attributes
+    ----------
+    phased : bool
+        False if a file gave amplitudes alone. Such an RAO serves for statistics only.
+
+    Examples
+    --------
+    >>> heave = dlg.RAO([0.3, 0.6, 1.2], [1, 1.2, 0.1], name="heave", unit="m")
+    >>> round(float(abs(heave.acceleration()(0.6))), 3)
+    0.432
     """
 
     __array_ufunc__ = None  # so that a NumPy number times an RAO is an RAO
     _fixed = True
 
     phased = True
-    """False if a file gave amplitudes alone. Such an RAO serves for statistics only."""
 
     omega: Real
     values: Complex
@@ -93,31 +112,83 @@ class RAO:
         return twin
 
     def __call__(self, omega: ArrayLike, direction: ArrayLike | None = None) -> Complex:
-        """H at wave frequencies `omega`, for waves travelling in `direction` (degrees)."""
+        """Interpolate the RAO.
+
+        Parameters
+        ----------
+        omega : array_like
+            Wave frequencies, in rad/s.
+        direction : array_like, optional
+            The direction of the waves' travel from the bow, in degrees, which broadcasts against
+            `omega`. The default is the RAO's heading.
+
+        Returns
+        -------
+        ndarray
+            The complex response per metre of wave amplitude. It is zero outside the table.
+        """
         w = _checks.real_array("omega", omega)
         b = _checks.real_array("direction", self.heading if direction is None else direction)
         w, b = with_directions(w, "direction", b)
         return self._transfer(w.ravel(), b.ravel()).reshape(w.shape)[()]
 
     def at(self, *, heading: float | None = None, speed: float | None = None) -> "RAO":
-        """The same response at another mean heading (degrees) or speed (m/s), if it holds them."""
+        """Give the same response at another heading or speed, if the RAO holds them.
+
+        Parameters
+        ----------
+        heading : float, optional
+            The mean heading in degrees, where 180 is head seas. The default is the present one.
+        speed : float, optional
+            The forward speed in m/s. The default is the present one.
+
+        Returns
+        -------
+        RAO
+            The response there, interpolated between the tables.
+        """
         return self._moved(
             self.heading if heading is None else _checks.finite("heading", heading),
             self.speed if speed is None else _checks.not_negative("speed", speed),
         )
 
     def named(self, name: str, unit: str | None = None) -> Self:
-        """The same RAO under another label."""
+        """Give the same RAO under another label.
+
+        Parameters
+        ----------
+        name : str
+            The new name of the response.
+        unit : str, optional
+            The new unit. The values are not converted. The default keeps the present unit.
+
+        Returns
+        -------
+        RAO
+            A copy with the new labels.
+        """
         twin = copy.copy(self)
         vars(twin).update(name=str(name), unit=self.unit if unit is None else str(unit))
         return twin
 
     def velocity(self) -> "RAO":
-        """The response's rate of change: i omega_e H, where omega_e keeps its sign."""
+        """Give the RAO of the response's rate of change.
+
+        Returns
+        -------
+        RAO
+            The RAO times i omega_e, where the encounter frequency omega_e keeps its sign.
+        """
         return _derivative(self, 1)
 
     def acceleration(self) -> "RAO":
-        """The response's second derivative in time: -omega_e^2 H."""
+        """Give the RAO of the response's second derivative in time.
+
+        Returns
+        -------
+        RAO
+            The RAO times minus the square of the encounter frequency.
+        """
         return _derivative(self, 2)
 
     def __add__(self, other: "RAO") -> "RAO":
@@ -243,7 +314,20 @@ def same_speed(first: float, second: float) -> bool:
 
 
 def elevation_rao(heading: float = 180.0, speed: float = 0.0) -> RAO:
-    """The wave elevation itself, as a response."""
+    """Give the wave elevation at the ship's origin as a response.
+
+    Parameters
+    ----------
+    heading : float, default 180.0
+        The direction of the waves' travel from the bow, in degrees; 180 is head seas.
+    speed : float, default 0.0
+        The forward speed, in m/s.
+
+    Returns
+    -------
+    RAO
+        An RAO of 1 m/m at every frequency, heading and speed.
+    """
     return WaveElevation([0, 1e4], [1, 1], heading=heading, speed=speed, name="elevation", unit="m")
 
 

@@ -15,22 +15,33 @@ PERIOD_KINDS = ("tp", "tz", "t1", "te")
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
 class ScatterDiagram:
-    """A wave climate. Iterating gives (hs, period, probability) for each cell that occurs.
+    """A wave climate, as a table of how often each class of height and period occurs.
+
+    Iterating over it gives (hs, period, probability) for each cell that occurs.
 
     Parameters
     ----------
-    hs : the middle of each class of significant wave height, in metres.
-    period : the middle of each class of period, in seconds.
-    occurrences : (hs, period) counts, percentages or probabilities. They are scaled to sum to 1.
-    period_kind : "tp", "tz", "t1" or "te", which is also the keyword that `dlg.jonswap` takes.
+    hs : array_like
+        The middle of each class of significant wave height, in metres.
+    period : array_like
+        The middle of each class of period, in seconds.
+    occurrences : array_like
+        Counts, percentages or probabilities, shaped (hs, period).
+    period_kind : str
+        The kind of period: ``"tp"``, ``"tz"``, ``"t1"`` or ``"te"``. This is also the keyword by
+        which `jonswap` takes it.
+
+    Attributes
+    ----------
+    hs, period : ndarray
+        The classes, in rising order.
+    probability : ndarray
+        The occurrences in that order, scaled to sum to 1.
     """
 
     hs: Real
-    """Rising."""
     period: Real
-    """Rising."""
     probability: Real
-    """(hs, period), summing to 1."""
     period_kind: str
 
     def __init__(

@@ -16,9 +16,16 @@ from dlg.linear.interpolation import merge_knots
 
 
 class Spectrum(ABC):
-    """A sea state. ``sea(omega)`` is its one-sided density in m^2 s/rad, at omega in rad/s.
+    """A sea state, as `jonswap`, `read_spectrum` and the like return it.
 
-    Spectra never change once made, so results may be cached on them.
+    A sea never changes once it is made. Independent seas, such as a wind sea and a swell, are added
+    with ``+``.
+
+    Examples
+    --------
+    >>> sea = dlg.jonswap(hs=4, tp=8) + dlg.jonswap(hs=3, tp=15).turned(60)
+    >>> sea.hs
+    5.0
     """
 
     @abstractmethod
@@ -48,52 +55,79 @@ class Spectrum(ABC):
         return np.array([heading]), np.ones((omega.size, 1))
 
     def __call__(self, omega: ArrayLike) -> Real:
+        """Give the spectral density, summed over all directions.
+
+        Parameters
+        ----------
+        omega : array_like
+            Wave frequencies, in rad/s.
+
+        Returns
+        -------
+        ndarray
+            The one-sided density in m^2 s/rad, shaped like `omega`.
+        """
         w = _checks.real_array("omega", omega)
         return self._density(w.ravel()).reshape(w.shape)[()]
 
     def moment(self, order: float) -> float:
-        """The spectral moment of that order, in rad/s."""
+        """Give a spectral moment: the integral of omega^order times the density.
+
+        Parameters
+        ----------
+        order : float
+            The power of the wave frequency.
+
+        Returns
+        -------
+        float
+            The moment, in m^2 (rad/s)^order.
+        """
         order = _checks.finite("order", order)
         omega = self._knots[self._knots > 0] if order < 0 else self._knots
         return float(np.trapezoid(omega**order * self._density(omega), omega))
 
     @cached_property
     def hs(self) -> float:
-        """Significant wave height 4 sqrt(m0), in metres."""
+        """The significant wave height 4 sqrt(m0), in metres."""
         return 4 * math.sqrt(self.moment(0))
 
     @cached_property
     def tp(self) -> float:
-        """Period of the spectral peak, in seconds."""
+        """The period of the spectral peak, in seconds."""
         omega = self._knots[self._knots > 0]
         return float(2 * math.pi / omega[np.argmax(self._density(omega))])
 
     @cached_property
     def tz(self) -> float:
-        """Mean zero-upcrossing period 2 pi sqrt(m0 / m2), in seconds."""
+        """The mean zero-upcrossing period 2 pi sqrt(m0 / m2), in seconds."""
         return 2 * math.pi * math.sqrt(self.moment(0) / self.moment(2))
 
     @cached_property
     def t1(self) -> float:
-        """Mean period 2 pi m0 / m1, in seconds."""
+        """The mean period 2 pi m0 / m1, in seconds."""
         return 2 * math.pi * self.moment(0) / self.moment(1)
 
     @cached_property
     def te(self) -> float:
-        """Energy period 2 pi m_-1 / m0, in seconds."""
+        """The energy period 2 pi m(-1) / m0, in seconds."""
         return 2 * math.pi * self.moment(-1) / self.moment(0)
 
     def spread(self, *, s: float | None = None, n: float | None = None) -> "Spectrum":
-        """This sea made short-crested, by one of two laws of the angle from its mean direction.
+        """Make this sea short-crested, by one of two laws of the angle from its mean direction.
 
         Parameters
         ----------
-        s : the energy is in proportion to cos^2s of half the angle, over the whole circle.
-        n : or to cos^n of the whole angle, within 90 degrees, as class rules have it.
+        s : float, optional
+            The energy is in proportion to cos^2s of half the angle, over the whole circle.
+        n : float, optional
+            The energy is in proportion to cos^n of the whole angle, within 90 degrees, as class
+            rules have it. Give either `s` or `n`.
 
         Returns
         -------
-        A sea with the same density over frequency.
+        Spectrum
+            A sea with the same density over frequency.
         """
         if (s is None) == (n is None):
             raise InputError("give one of s, for cos^2s of half the angle, and n, for cos^n")
@@ -102,19 +136,33 @@ class Spectrum(ABC):
         return Spread(self, _checks.positive("n", n), half_circle=True)
 
     def turned(self, angle: float) -> "Spectrum":
-        """This sea travelling `angle` degrees counter-clockwise of the heading."""
-        return Turned(self, _checks.finite("angle", angle))
-
-    def cut(self, omega: float) -> "Spectrum":
-        """This sea with nothing above a wave frequency.
+        """Turn this sea away from the heading, as a swell that crosses a wind sea is turned.
 
         Parameters
         ----------
-        omega : the highest wave frequency (not encounter frequency), in rad/s.
+        angle : float
+            The angle in degrees, counter-clockwise from the RAO's heading.
 
         Returns
         -------
-        A sea with the same density below `omega`. It is not scaled up, so its Hs is a little less.
+        Spectrum
+            A sea with the same density over frequency.
+        """
+        return Turned(self, _checks.finite("angle", angle))
+
+    def cut(self, omega: float) -> "Spectrum":
+        """Leave out all the waves above a frequency.
+
+        Parameters
+        ----------
+        omega : float
+            The highest wave frequency (not encounter frequency), in rad/s.
+
+        Returns
+        -------
+        Spectrum
+            A sea with the same density below `omega`. It is not scaled up, so its Hs is a little
+            less.
         """
         sea = Cut(self, _checks.positive("cutoff", omega))
         if sea.tp > self.tp:

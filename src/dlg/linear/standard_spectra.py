@@ -99,9 +99,25 @@ def bretschneider(
     t1: float | None = None,
     te: float | None = None,
 ) -> Spectrum:
-    """The Bretschneider (ITTC) spectrum, from Hs in metres and one period in seconds.
+    """Make the two-parameter Bretschneider (ITTC) spectrum.
 
-    The period is the peak's (`tp`), the zero-upcrossing (`tz`), mean (`t1`) or energy one (`te`).
+    Parameters
+    ----------
+    hs : float
+        The significant wave height, in metres.
+    tp, tz, t1, te : float, optional
+        The peak period, the zero-upcrossing period, the mean period or the energy period, in
+        seconds. Give exactly one of them.
+
+    Returns
+    -------
+    Spectrum
+        A long-crested sea.
+
+    Examples
+    --------
+    >>> round(dlg.bretschneider(hs=6, tz=8).tp, 1)
+    11.3
     """
     return jonswap(hs=hs, tp=tp, tz=tz, t1=t1, te=te, gamma=1.0)
 
@@ -115,9 +131,27 @@ def jonswap(
     te: float | None = None,
     gamma: float = 3.3,
 ) -> Spectrum:
-    """The JONSWAP spectrum, scaled so that 4 sqrt(m0) is `hs` whatever the peakedness `gamma`.
+    """Make the JONSWAP spectrum, scaled so that 4 sqrt(m0) is `hs` whatever its peakedness.
 
-    Give one period in seconds, as for `bretschneider`.
+    Parameters
+    ----------
+    hs : float
+        The significant wave height, in metres.
+    tp, tz, t1, te : float, optional
+        The peak period, the zero-upcrossing period, the mean period or the energy period, in
+        seconds. Give exactly one of them.
+    gamma : float, default 3.3
+        The peakedness, which is 1 or more.
+
+    Returns
+    -------
+    Spectrum
+        A long-crested sea. Its `spread` makes it short-crested.
+
+    Examples
+    --------
+    >>> round(dlg.jonswap(hs=10, tp=12).tz, 2)
+    9.33
     """
     hs, gamma = _checks.positive("hs", hs), _peakedness(gamma)
     kind, period = _one_period(tp=tp, tz=tz, t1=t1, te=te)
@@ -135,10 +169,25 @@ def pierson_moskowitz(
     te: float | None = None,
     wind_speed: float | None = None,
 ) -> Spectrum:
-    """The fully developed sea of Pierson and Moskowitz (1964), which has one parameter.
+    """Make the fully developed sea of Pierson and Moskowitz (1964), which has one parameter.
 
-    Give `hs` in metres, or a period in seconds, or `wind_speed` in m/s at 19.5 m above the sea.
-    With both `hs` and a period it is the two-parameter form, the same as `bretschneider`.
+    Give the height, one period or the wind speed. With both a height and a period it is the
+    two-parameter form, which is the same as `bretschneider`.
+
+    Parameters
+    ----------
+    hs : float, optional
+        The significant wave height, in metres.
+    tp, tz, t1, te : float, optional
+        The peak period, the zero-upcrossing period, the mean period or the energy period, in
+        seconds.
+    wind_speed : float, optional
+        The wind speed at 19.5 m above the sea, in m/s.
+
+    Returns
+    -------
+    Spectrum
+        A long-crested sea.
     """
     periods = {"tp": tp, "tz": tz, "t1": t1, "te": te}
     has_period = any(period is not None for period in periods.values())
@@ -167,10 +216,27 @@ def tma(
     te: float | None = None,
     gamma: float = 3.3,
 ) -> Spectrum:
-    """JONSWAP in water `depth` metres deep (Bouws et al. 1985), scaled so that 4 sqrt(m0) is `hs`.
+    """Make the TMA spectrum, which is JONSWAP in shallow water (Bouws et al. 1985).
 
-    `tp` is the peak period of the JONSWAP factor; the other periods are those of the result.
-    Pass the same depth to `generate`.
+    It is scaled so that 4 sqrt(m0) is `hs`.
+
+    Parameters
+    ----------
+    hs : float
+        The significant wave height, in metres.
+    depth : float
+        The water depth, in metres. Give the same depth to `generate`.
+    tp, tz, t1, te : float, optional
+        The peak period, the zero-upcrossing period, the mean period or the energy period, in
+        seconds. Give exactly one of them. The peak period is that of the JONSWAP factor, and the
+        others are those of the result.
+    gamma : float, default 3.3
+        The peakedness, which is 1 or more.
+
+    Returns
+    -------
+    Spectrum
+        A long-crested sea.
     """
     hs, gamma = _checks.positive("hs", hs), _peakedness(gamma)
     depth = _checks.positive("depth", depth)

@@ -40,7 +40,20 @@ class Distribution:
 
     @staticmethod
     def of_sample(values: Real, *, band: bool = False) -> "Distribution":
-        """The empirical distribution; with `band`, also the intervals of Clopper and Pearson."""
+        """Make the empirical distribution of a sample.
+
+        Parameters
+        ----------
+        values : ndarray
+            The sample. An infinite value is a failed run.
+        band : bool, default False
+            Whether to add the 95 % intervals of Clopper and Pearson.
+
+        Returns
+        -------
+        Distribution
+            The distribution, in steps.
+        """
         levels = np.append(-np.inf, np.sort(values[values < np.inf]))
         n, below = len(values), np.arange(len(levels))
         bounds = share_interval(below, n) if band else None
@@ -51,11 +64,33 @@ class Distribution:
     @overload
     def cdf(self, x: ArrayLike) -> Real: ...
     def cdf(self, x: ArrayLike) -> Any:
-        """The probability that the maximum is at most `x`."""
+        """Give the probability that the maximum is at most a level.
+
+        Parameters
+        ----------
+        x : array_like
+            Levels, in the response's unit.
+
+        Returns
+        -------
+        float or ndarray
+            The probability, for each level.
+        """
         return self._at(self.probability, x)
 
     def cdf_interval(self, x: ArrayLike) -> tuple[Any, Any]:
-        """The 95 % interval of `cdf(x)`, as (low, high)."""
+        """Give the 95 % interval of `cdf`, if the method has one.
+
+        Parameters
+        ----------
+        x : array_like
+            Levels, in the response's unit.
+
+        Returns
+        -------
+        pair of float or ndarray
+            The lower and upper probabilities, for each level.
+        """
         low, high = self._band()
         return self._at(low, x), self._at(high, x)
 
@@ -64,17 +99,40 @@ class Distribution:
     @overload
     def quantile(self, q: ArrayLike) -> Real: ...
     def quantile(self, q: ArrayLike) -> Any:
-        """The level that is not exceeded with probability `q`; infinite if more runs failed."""
+        """Give the level that is not exceeded with a given probability.
+
+        Parameters
+        ----------
+        q : array_like
+            The probability, above 0 and below 1.
+
+        Returns
+        -------
+        float or ndarray
+            The level, in the response's unit. It is infinite if too many runs failed.
+        """
         return self._inverse(self.probability, self._checked(q))
 
     def interval(self, q: ArrayLike = 0.5) -> tuple[Any, Any]:
-        """The 95 % interval of `quantile(q)`, as (low, high)."""
+        """Give the 95 % interval of `quantile`, if the method has one.
+
+        Parameters
+        ----------
+        q : array_like, default 0.5
+            The quantile's probability. The default is the median.
+
+        Returns
+        -------
+        pair of float or ndarray
+            The lower and upper levels, in the response's unit.
+        """
         low, high = self._band()
         shares = self._checked(q)
         return self._inverse(high, shares), self._inverse(low, shares)
 
     @property
     def median(self) -> float:
+        """The level that half of all exposures exceed."""
         return self.quantile(0.5)
 
     @property
@@ -83,7 +141,18 @@ class Distribution:
         return 1 - float(self.probability[-1] - self.probability[0])  # the first is a minimum's
 
     def pdf(self, x: ArrayLike) -> Real:
-        """A Gaussian kernel estimate of the probability density at `x`."""
+        """Estimate the probability density of the maximum, with Gaussian kernels.
+
+        Parameters
+        ----------
+        x : array_like
+            Levels, in the response's unit.
+
+        Returns
+        -------
+        ndarray
+            The density at each level, per unit of response.
+        """
         levels, (points, width) = _checks.real_array("x", x), self._kernels
         total = np.zeros(levels.shape)
         for chunk in np.array_split(points, 1 + levels.size * points.size // 2**20):

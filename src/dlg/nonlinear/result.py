@@ -66,32 +66,61 @@ class Iterations:
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class SystemMaximum(Distribution):
-    """The distribution of the largest response in an exposure, and waves that cause it."""
+    """The distribution of a system's largest response in an exposure, and waves that cause it.
+
+    `exposure_maximum` returns it. Its levels are in the system's own unit.
+
+    Attributes
+    ----------
+    levels, probability : ndarray
+        The distribution function, as rising levels and the probability of staying at or below each.
+    band : pair of ndarray or None
+        The 95 % interval of that probability, if the method has one.
+    size : int
+        The probabilities are resolved to one part in so many.
+    method : str
+        The method that found it.
+    exposure : float
+        The exposure, in seconds.
+    simulated_time : float
+        The seconds that the system was run for, with warm-ups and training included.
+    runs : int
+        The number of runs of the system.
+    failures : int
+        The runs that raised an error or returned NaN. Each counts as beyond every level, except
+        that screening leaves out those that raised.
+    failure_reasons : mapping
+        How many runs failed for each reason.
+    waves : Ensemble
+        A sample of the waves that cause the maximum, each with the system's peak at t = 0.
+    maxima : ndarray
+        The system's peak in each of those waves. It is infinite if the system fails at t = 0.
+    start : ndarray
+        When each wave's run began, in seconds. Starting there again gives the same peak.
+    dt : float
+        The time step of the runs, in seconds.
+    t : ndarray
+        Times around the peak, in seconds.
+    response : ndarray
+        The system's response to each wave at those times. It is NaN beyond the ends of the run.
+    details : object
+        How the method went. Monte Carlo has nothing to add, and gives None. See `screened` for
+        screening.
+    """
 
     method: str
     exposure: float
-    """In seconds."""
     simulated_time: float
-    """Seconds that the system was run for, warm-ups and training included."""
     runs: int
     failures: int
-    """Runs that raised or returned NaN. Each counts as beyond every level, but screening leaves
-    out those that raised."""
     failure_reasons: Mapping[str, int]
     waves: Ensemble
-    """A sample of the waves that cause the maximum, each with the system's peak at t = 0."""
     maxima: Real
-    """The system's peak in each of those waves; infinite if it fails at t = 0."""
     start: Real
-    """When each wave's run began, in seconds. Starting there again gives the same peak."""
     dt: float
-    """The time step of the runs, in seconds."""
     t: Real
-    """Times around the peak, in seconds."""
     response: Real
-    """The system's response to each wave at those times; NaN beyond the ends of its run."""
     details: Chains | Scan | Iterations | Screened | None
-    """How the method went. Monte Carlo has nothing to add."""
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -100,7 +129,13 @@ class SystemMaximum(Distribution):
 
     @property
     def screened(self) -> Screened:
-        """The `details` of a result that came from screening; any other raises an error."""
+        """The `details` of a result that came from screening; any other raises an error.
+
+        Its `values` map ``"median"``, ``"mean"``, ``"most probable"`` and ``"90 %"`` to estimates
+        with a `value`, `low` and `high`. Its `trusted` is false if a check has failed, and `doubts`
+        says which. Its `channels` give each other response at the peak of each wave, and `history`
+        gives the median after each round.
+        """
         if not isinstance(self.details, Screened):
             raise InputError(f'this result is of method="{self.method}", not "screening"')
         return self.details

@@ -30,30 +30,53 @@ _SET_BY_RUN = ("time", "duration", "dt", "format", "realizations", "overwrite")
 
 @dataclass(frozen=True)
 class ExternalSolver(Solver):
-    """Exports each wave to a fresh folder, runs a command there, and reads its response.
+    """A system that runs your own program once for each wave, and reads its response.
+
+    Each wave is exported to a fresh folder, and the command is run there. A run that exits with an
+    error, times out or is cut short raises `RunFailed`, which `exposure_maximum` counts as a
+    failure. A run that stops early is NaN from there on.
 
     Parameters
     ----------
-    command : the program and its arguments, as a list; no shell is involved. In each of them
-        {wave}, {output} and {folder} become paths, and {duration} and {dt} become seconds.
-    timeout : seconds after which a run is killed, with all that it started, and counts as failed.
-    format : of the wave file, as in `dlg.export`, to which `export_options` go as well.
-    output : the file that the solver writes in the folder: a table whose first column is the
-        time, from 0 to {duration}. Lines of text are skipped.
-    column, channel : the response's column, counted from 0, or its name in the header.
-    read : for other output, a function of that file's path that returns (times, response).
-    store : a folder that keeps every finished run, which is used again for the same wave and
-        inputs.
-    inputs : files and folders that the solver reads. Their content is part of a stored run's key,
-        as is that of the files which the command names.
-    home : the folder from which relative names in `command` and `inputs` start, and {here}.
-    keep : whether a stored run keeps all its files, or only `output` and the log.
-    lead_in : seconds that it needs to forget its start, for `solve`; ten peak periods by default.
-    folder : with no store, where to keep the runs' folders. By default each is deleted.
-    facts : further {names} in the command, with their texts.
+    command : list of str or Path
+        The program and its arguments, as a list; no shell is involved. In each of them, ``{wave}``,
+        ``{output}`` and ``{folder}`` become paths, and ``{duration}`` and ``{dt}`` become seconds.
+    timeout : float
+        The seconds after which a run is killed, with all that it started, and counts as failed.
+    format : str, default "csv"
+        The format of the wave file, as for `dlg.export`.
+    output : str, default "response.csv"
+        The file that the solver writes in the folder. It is a table whose first column is the time,
+        from 0 to ``{duration}``. Lines of text are skipped.
+    column : int, default 1
+        The response's column, counted from 0.
+    channel : str, optional
+        The response's name in the header, in place of `column`.
+    read : callable, optional
+        For any other output, a function that takes the file's path and returns (times, response).
+    store : str or Path, optional
+        A folder that keeps every finished run, which is used again for the same wave and inputs.
+    inputs : list of str or Path, optional
+        The files and folders that the solver reads. Their content is part of a stored run's key, as
+        is that of the files that the command names.
+    home : str or Path, optional
+        The folder from which relative names in `command` and `inputs` start. It is also ``{here}``.
+    keep : bool, default True
+        Whether a stored run keeps all its files, or only `output` and the log.
+    lead_in : float, optional
+        The seconds that the solver needs to forget its start, for `solve`. The default is ten peak
+        periods.
+    folder : str or Path, optional
+        Where to keep the runs' folders, if there is no store. By default each is deleted.
+    export_options : mapping, optional
+        Further options for `dlg.export`.
+    facts : mapping, optional
+        Further names in braces for the command, each with its text.
 
-    A run that exits with an error, times out or is cut short raises RuntimeError, which
-    `exposure_maximum` counts as a failure. One that stops early is NaN from there on.
+    Attributes
+    ----------
+    files : object
+        The program and the input files that were found, with their digests.
     """
 
     command: Sequence[str | os.PathLike[str]]
@@ -123,7 +146,18 @@ class ExternalSolver(Solver):
         )
 
     def knowing(self, facts: Mapping[str, str]) -> Self:
-        """The same solver with other `facts`, without reading its inputs again."""
+        """Give the same solver with other `facts`, without reading its inputs again.
+
+        Parameters
+        ----------
+        facts : mapping
+            The names in braces for the command, each with its text.
+
+        Returns
+        -------
+        ExternalSolver
+            A copy with those facts.
+        """
         twin = copy.copy(self)
         vars(twin)["facts"] = facts
         return twin

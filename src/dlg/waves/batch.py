@@ -20,7 +20,20 @@ _Cases = Iterable[tuple[ArrayLike, float]]
 
 
 def fit_batch(cases: _Cases, *, threads: int | None = None) -> list[PhaseFit]:
-    """`fit_phases` for each (amplitudes, tev) pair. The cases may differ in size."""
+    """Run `fit_phases` on many cases, several at a time.
+
+    Parameters
+    ----------
+    cases : list of tuple
+        A pair (amplitudes, tev) for each case. The cases may differ in size.
+    threads : int, optional
+        The number of threads. The default is every core. It does not change the result.
+
+    Returns
+    -------
+    list of PhaseFit
+        The fit of each case.
+    """
     return _each(lambda _, a, tev: fit_phases(a, tev=tev), _checked(cases), threads)
 
 
@@ -33,9 +46,27 @@ def sample_batch(
     rng: Rng = None,
     threads: int | None = None,
 ) -> list[Real]:
-    """`sample_phases` for each (amplitudes, tev) pair.
+    """Run `sample_phases` on many cases, several at a time.
 
     Case i takes realizations i n to (i + 1) n - 1 of the seed, so the cases are independent.
+
+    Parameters
+    ----------
+    cases : list of tuple
+        A pair (amplitudes, tev) for each case. The cases may differ in size.
+    n : int, default 1000
+        The number of realizations of each case.
+    method, raw : {"joint", "subplex"} or bool, optional
+        As for `sample_phases`.
+    rng : int or Generator, optional
+        The seed or generator of the random numbers. The same seed gives the same result.
+    threads : int, optional
+        The number of threads. The default is every core. It does not change the result.
+
+    Returns
+    -------
+    list of ndarray
+        The response's phases for each case, in radians and shaped (n, components).
     """
     n, seed, checked = _checks.count("n", n), seed_from(rng), _checked(cases)
     numbers = n * sum(a.size for a, _ in checked)

@@ -43,9 +43,32 @@ def brute_force(
     rng: Rng = None,
     threads: int | None = None,
 ) -> BruteForce:
-    """Keep the largest of m = 1 / (1 - Phi(tev)) sums with uniform phases, n times.
+    """Find extreme phases by brute force, as Alford did, to check the samplers against.
 
-    It takes n m N draws, which limits it to a TEV of about 4.
+    It keeps the largest of m = 1 / (1 - Phi(tev)) sums with uniform phases, n times over. That
+    takes n m draws for each component, which limits it to a TEV of about 4.
+
+    Parameters
+    ----------
+    amplitudes : array_like
+        The amplitudes of the response's components, in any unit.
+    tev : float
+        The target extreme value (TEV), in standard deviations of the response.
+    n : int, default 1000
+        The number of largest sums to keep.
+    bins : int, default 50
+        The number of bins in each phase's histogram.
+    rng : int or Generator, optional
+        The seed or generator of the random numbers. The same seed gives the same result.
+    threads : int, optional
+        The number of threads. The default is every core. It does not change the result.
+
+    Returns
+    -------
+    object
+        A result with `m`; the kept `phase` in radians, shaped (n, components); their sums
+        `extremes`, in standard deviations; each component's `histograms` from -pi to pi; the phase
+        parameter `lam` that fits each; and the Kullback-Leibler `divergence` that each fit leaves.
     """
     a, m = in_sigmas(checked_amplitudes(amplitudes)), math.floor(LargestOfM(tev).m)
     n, bins = _checks.count("n", n), _checks.count("bins", bins, least=2, most=10_000)

@@ -31,18 +31,24 @@ def conditioned_waves(
     most_likely: bool = False,
     **options: Unpack[DrawKeywords],
 ) -> Ensemble:
-    """Random seas in which each of several responses has its own value at t = 0.
+    """Make random seas in which each of several responses has its own value at t = 0.
 
     Parameters
     ----------
-    sea : the sea state.
-    conditions : pairs of a response and its value, in the response's unit.
-    most_likely : give only the one most likely wave, which is the mean of the random ones.
-    options : `n`, `rng`, `components`, `duration`, `depth`, `first` and `threads` of `generate`.
+    sea : Spectrum
+        The sea state.
+    conditions : list of tuple
+        Pairs of a response and its value, in the response's unit.
+    most_likely : bool, default False
+        Whether to give only the one most likely wave, which is the mean of the random ones.
+    **options
+        The options `n`, `rng`, `components`, `duration`, `depth`, `first` and `threads` of
+        `generate`.
 
     Returns
     -------
-    Waves whose own response is the first. Their summary says how likely the combination is.
+    Ensemble
+        Waves whose own response is the first. Their summary says how likely the combination is.
     """
     try:
         (rao, *also), values = zip(*conditions, strict=True)
@@ -63,21 +69,34 @@ def crossing_waves(
     also: Sequence[RAO] = (),
     **options: Unpack[DrawKeywords],
 ) -> Ensemble:
-    """Random seas in which a response passes a level at t = 0, at the exposure's fastest speed.
+    """Make random seas in which a response passes a level at the exposure's fastest speed.
 
     Parameters
     ----------
-    sea, rao : the sea state, and the response; by default the wave elevation.
-    through : the level, in the response's unit.
-    direction : whether the response rises or falls through it.
-    exposure : in seconds, or such as "3h". The speeds scatter as the fastest of real exposures do.
-    risk : give every wave the speed that is exceeded with this probability in the exposure.
-    also : other responses that the components must resolve.
-    options : `n`, `rng`, `components`, `duration`, `depth`, `first` and `threads` of `generate`.
+    sea : Spectrum
+        The sea state.
+    rao : RAO, optional
+        The response. The default is the wave elevation, seen from a point at rest in head seas.
+    through : float
+        The level that is passed at t = 0, in the response's unit.
+    direction : {"up", "down"}
+        Whether the response rises or falls through it.
+    exposure : float or str
+        The time spent in the sea, in seconds or as text such as ``"3h"``. The speeds scatter as the
+        fastest of real exposures do.
+    risk : float, optional
+        If it is given, every wave has the speed that is exceeded with this probability in the
+        exposure.
+    also : list of RAO, optional
+        Other responses that the components must resolve, so that `Ensemble.response` can give them.
+    **options
+        The options `n`, `rng`, `components`, `duration`, `depth`, `first` and `threads` of
+        `generate`.
 
     Returns
     -------
-    Waves whose summary gives the number of crossings expected, and their speeds.
+    Ensemble
+        Waves whose summary gives the number of crossings to expect, and their speeds.
     """
     return generate(
         sea,
@@ -100,18 +119,27 @@ def exit_waves(
     exposure: float | str | None = None,
     **options: Unpack[DrawKeywords],
 ) -> Ensemble:
-    """Random seas in which several responses leave a safe region at t = 0, as in a real storm.
+    """Make random seas in which several responses leave a safe region at t = 0, as in a storm.
 
     Parameters
     ----------
-    sea, raos : the sea state, and the responses in the boundary's order.
-    boundary : a `dlg.extremes.Boundary`.
-    exposure : in seconds, or such as "3h", for the number of exits to expect.
-    options : `n`, `rng`, `components`, `duration`, `depth`, `first` and `threads` of `generate`.
+    sea : Spectrum
+        The sea state.
+    raos : RAO or list of RAO
+        The responses, in the boundary's order.
+    boundary : Boundary
+        The limit of the safe region, as a `dlg.extremes.Boundary`.
+    exposure : float or str, optional
+        The time spent in the sea, in seconds or as text such as ``"3h"``. It gives the number of
+        exits to expect.
+    **options
+        The options `n`, `rng`, `components`, `duration`, `depth`, `first` and `threads` of
+        `generate`.
 
     Returns
     -------
-    Waves whose own response is the first. Their summary says how often such exits come.
+    Ensemble
+        Waves whose own response is the first. Their summary says how often such exits come.
     """
     listed = list(raos) if isinstance(raos, Sequence) else [raos]
     if not listed:

@@ -16,16 +16,27 @@ _LAM_RANGE = (0.001, 10.0)
 
 @dataclass(frozen=True, eq=False)
 class PhaseFit:
-    """The fitted phase parameters, and how X = sum a cos(e) is distributed under them."""
+    """The fitted phase parameters, and the law of the response X = sum a cos(e) under them.
+
+    Attributes
+    ----------
+    lam : ndarray
+        The parameter lambda of each component. A value of 0.001 locks its phase, and 10 leaves it
+        uniform.
+    cost : float
+        The summed distance between the characteristic functions (Alford's Eq. 3.21).
+    mean, std : float
+        The mean and the standard deviation of X, in standard deviations of the response.
+    nfev : int
+        The number of evaluations of the cost.
+    success : bool
+        Whether the search converged.
+    """
 
     lam: Real = field(repr=False)
-    """One for each component: 0.001 locks its phase, and 10 leaves it uniform."""
     cost: float
-    """The summed distance between the characteristic functions (Alford's Eq. 3.21)."""
     mean: float
-    """Of X, in sigmas."""
     std: float
-    """Of X, in sigmas."""
     nfev: int
     success: bool
 
@@ -39,16 +50,32 @@ def fit_phases(
     tol: float | None = None,
     maxfev: int | None = None,
 ) -> PhaseFit:
-    """Fit lambda to each response amplitude by Subplex, so that X follows the target's law.
+    """Fit Alford's phase parameter to each component, so that the extreme follows its target law.
+
+    The search is by `subplex`.
 
     Parameters
     ----------
-    amplitudes : of the response, in any unit.
-    tev : the target extreme value, in sigmas.
-    start : first lambdas. The default gives each cos(e) its mean under the joint law.
-    points : how many values of s the cost sums over; an odd number.
-    tol : the search stops once three cycles each lower the cost by less than this share (3e-3).
-    maxfev : the budget of evaluations.
+    amplitudes : array_like
+        The amplitudes of the response's components, in any unit.
+    tev : float
+        The target extreme value (TEV), in standard deviations of the response.
+    start : array_like, optional
+        The first values of lambda. The default gives the cosine of each phase its mean under the
+        joint law.
+    points : int, default 101
+        The number of arguments of the characteristic function that the cost sums over. It must be
+        odd.
+    tol : float, optional
+        The search stops once three cycles each lower the cost by less than this share. The default
+        is 0.003.
+    maxfev : int, optional
+        The most evaluations of the cost.
+
+    Returns
+    -------
+    PhaseFit
+        The parameters, and how well they meet the target.
     """
     a, tev = checked_amplitudes(amplitudes), checked_tev(tev)
     _design.require_reach(a, tev)
@@ -83,7 +110,24 @@ def phase_density(lam: float, phase: ArrayLike) -> Real:
 
 
 def phase_cf(lam: float, u: ArrayLike, *, ordinates: int = 1001) -> Complex:
-    """E[exp(i u cos e)] for one modified Gaussian phase, by the q*-corrected trapezoid rule."""
+    """Give the expected exp(i u cos e) for one phase e with Alford's modified Gaussian law.
+
+    It is found by her trapezoid rule with the q* correction.
+
+    Parameters
+    ----------
+    lam : float
+        The law's parameter lambda.
+    u : array_like
+        The arguments of the characteristic function.
+    ordinates : int, default 1001
+        The number of points in the rule.
+
+    Returns
+    -------
+    ndarray
+        The complex value at each argument.
+    """
     points = _checks.real_array("u", u)
     ordinates = _checks.count("ordinates", ordinates, least=3, most=10**8)
     psi = _core.phase_cf(_checks.positive("lam", lam), points.ravel(), ordinates)

@@ -18,14 +18,18 @@ Stretching = Literal["vertical", "wheeler"]
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Flow:
-    """What `Ensemble.flow` gives. Each result is computed when it is first read.
+    """The incident flow at some points, as `Ensemble.flow` returns it.
 
-    Results are shaped (waves, times) for one point and (waves, times, points) for several. Vectors
-    have a last axis of three, for x, y and z.
+    Each result is computed when it is first read. It is shaped (waves, times) for one point, and
+    (waves, times, points) for several. A vector has a last axis of three, for x, y and z.
+
+    Attributes
+    ----------
+    t : ndarray
+        The times, in seconds.
     """
 
     t: Real
-    """The times, in seconds."""
     _waves: WaveSet
     _speed: float
     _rho: float
@@ -37,27 +41,27 @@ class Flow:
 
     @cached_property
     def elevation(self) -> Real:
-        """Of the surface above or below each point, in metres."""
+        """The elevation of the surface above or below each point, in metres."""
         return self._result("elevation")
 
     @cached_property
     def velocity(self) -> Real:
-        """Of the water over the ground, in m/s."""
+        """The water's velocity over the ground, in m/s."""
         return self._result("velocity", 3)
 
     @cached_property
     def acceleration(self) -> Real:
-        """Of the water, in m/s^2."""
+        """The water's acceleration, in m/s^2."""
         return self._result("acceleration", 3)
 
     @cached_property
     def potential(self) -> Real:
-        """In m^2/s. Its gradient is the velocity."""
+        """The velocity potential, in m^2/s. Its gradient is the velocity."""
         return self._result("potential")
 
     @cached_property
     def pressure(self) -> Real:
-        """The dynamic part, in Pa."""
+        """The dynamic part of the pressure, in Pa."""
         return self._result("pressure")
 
     @cached_property

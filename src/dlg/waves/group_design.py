@@ -44,9 +44,25 @@ class _Echoes(Filter):
 
 
 def group_rao(k: int, *, period: float, heading: float = 180.0, speed: float = 0.0) -> RAO:
-    """The derived process eta(t) + eta(t + period) + ... + eta(t + (k - 1) period), in metres.
+    """Give the RAO of the sum of k wave elevations, each one period after the last.
 
-    `period` is in seconds, between crests as a ship at this heading and speed meets them.
+    This derived process is large where a group of k high waves begins.
+
+    Parameters
+    ----------
+    k : int
+        The number of waves in the group.
+    period : float
+        The time between the group's crests as the ship meets them, in seconds.
+    heading : float, default 180.0
+        The direction of the waves' travel from the bow, in degrees; 180 is head seas.
+    speed : float, default 0.0
+        The forward speed, in m/s.
+
+    Returns
+    -------
+    RAO
+        The sum, in metres per metre of wave amplitude.
     """
     k, period = group_size(k), _checks.positive("period", period)
     terms = [(_Echoes(1, k, period), elevation_rao(heading, speed))]
@@ -65,12 +81,36 @@ def group_waves(
     rng: Rng = None,
     **options: Unpack[WaveKeywords],
 ) -> Ensemble:
-    """Design waves that each hold a rare group of k waves, with its first crest at t = 0.
+    """Make design waves that each hold a rare group of k waves, with its first crest at t = 0.
 
-    `period` is by default that at which the sea's peak is met. `options` are those of `generate`.
-    A `level` is that of the derived process: k times the group's mean crest height. The default
-    `method` draws amplitudes too, because a group leans on a few components, and fixed amplitudes
-    would distort its mean shape.
+    Parameters
+    ----------
+    sea : Spectrum
+        The sea state.
+    k : int
+        The number of waves in the group.
+    period : float, optional
+        The time between the group's crests as the ship meets them, in seconds. The default is the
+        period at which it meets the sea's peak.
+    heading : float, default 180.0
+        The direction of the waves' travel from the bow, in degrees; 180 is head seas.
+    speed : float, default 0.0
+        The forward speed, in m/s.
+    method : str, default "slepian"
+        Any method of `generate`. The default draws amplitudes too, because a group leans on a few
+        components, and fixed amplitudes would distort its mean shape.
+    n : int, default 1000
+        The number of waves.
+    rng : int or Generator, optional
+        The seed or generator of the random numbers. The same seed gives the same result.
+    **options
+        The target and the other options of `generate`. A `level` is k times the group's mean crest
+        height, in metres.
+
+    Returns
+    -------
+    Ensemble
+        Waves whose response is the derived process of `group_rao`.
     """
     rao, duration = _plan(sea, k, period, heading, speed, options.get("depth"))
     if options.get("duration") is None and options.get("components") is None:
@@ -93,9 +133,42 @@ def expected_group(
     duration: float | str | None = None,
     depth: float | None = None,
 ) -> Ensemble:
-    """The mean shape of a rare group, as one wave: k shifted autocorrelations (Eq. 2.32).
+    """Make the mean shape of a rare wave group, which is the sum of k shifted autocorrelations.
 
-    The arguments are those of `group_waves`. The derived process is exactly at its target.
+    Parameters
+    ----------
+    sea : Spectrum
+        The sea state.
+    k : int
+        The number of waves in the group.
+    period : float, optional
+        The time between the group's crests as the ship meets them, in seconds. The default is the
+        period at which it meets the sea's peak.
+    exposure : float or str, optional
+        The time in this sea, in seconds or as text such as ``"3h"``. The target is then the most
+        probable extreme of that time. Give one of `exposure`, `tev` and `level`.
+    risk : float, optional
+        With `exposure`, this makes the target the extreme that is exceeded with this probability.
+    tev : float, optional
+        The target extreme value (TEV), in standard deviations of the response.
+    level : float, optional
+        The target in metres, which is k times the group's mean crest height.
+    clumping : bool, default False
+        Whether to count a group of high crests once, as a narrow-band response needs.
+    heading : float, default 180.0
+        The direction of the waves' travel from the bow, in degrees; 180 is head seas.
+    speed : float, default 0.0
+        The forward speed, in m/s.
+    duration : float or str, optional
+        The length of record that must not repeat, in seconds. The default holds the whole group
+        with room to spare.
+    depth : float, optional
+        The water depth in metres. The default is deep water.
+
+    Returns
+    -------
+    Ensemble
+        An ensemble of one wave, whose derived process is exactly at its target.
     """
     rao, default = _plan(sea, k, period, heading, speed, depth)
     duration = default if duration is None else duration

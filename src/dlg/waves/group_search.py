@@ -17,24 +17,48 @@ _SAMPLES_PER_PERIOD = 60
 
 @dataclass(frozen=True, eq=False, repr=False)
 class WaveGroups:
-    """Groups of k waves in a record, the highest first."""
+    """The highest groups of waves in a record, as `find_groups` returns them, highest first.
+
+    Attributes
+    ----------
+    record : Record
+        The record that was searched.
+    k : int
+        The number of waves in each group.
+    period : float
+        The time between crests, in seconds.
+    start : ndarray
+        The time of each group's first crest, in seconds.
+    height : ndarray
+        Each group's mean crest height above the record's mean, in the record's unit.
+    sigmas : ndarray
+        How rare each group is: the sum of its crests, in standard deviations of such sums.
+    """
 
     record: Record
     k: int
     period: float
-    """Seconds between crests."""
     start: Real
-    """The time of each group's first crest, in seconds."""
     height: Real
-    """Each group's mean crest height above the record's mean, in the record's unit."""
     sigmas: Real
-    """How rare each group is: its derived process, in standard deviations of that process."""
 
     def __len__(self) -> int:
         return self.start.size
 
     def elevation(self, t: ArrayLike) -> Real:
-        """The record about its mean at `t` seconds after each start; NaN beyond its ends."""
+        """Give the record around each group, less the record's mean.
+
+        Parameters
+        ----------
+        t : array_like
+            Times, in seconds after each group's first crest.
+
+        Returns
+        -------
+        ndarray
+            The values in the record's unit, shaped (groups, len(t)). They are NaN beyond the
+            record's ends.
+        """
         after = _checks.vector("t", np.atleast_1d(_checks.real_array("t", t)), least=0)
         return _about_mean(self.record, self.start[:, None] + after)
 
@@ -49,9 +73,24 @@ class WaveGroups:
 
 
 def find_groups(record: Record, k: int, *, period: float | None = None, n: int = 10) -> WaveGroups:
-    """The `n` highest groups of k waves in a record that share no crest, or all that there are.
+    """Find the highest groups of k waves in a record that share no crest.
 
-    `period` is in seconds; the default is the peak period of the record's spectrum.
+    Parameters
+    ----------
+    record : Record
+        The measured wave elevation.
+    k : int
+        The number of waves in the group.
+    period : float, optional
+        The time between crests, in seconds. The default is the peak period of the record's
+        spectrum.
+    n : int, default 10
+        The most groups to return.
+
+    Returns
+    -------
+    WaveGroups
+        The groups, with the highest first.
     """
     from scipy.signal import find_peaks
 

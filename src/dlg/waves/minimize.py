@@ -54,27 +54,50 @@ def subplex(
     hess: Any = None,
     hessp: Any = None,
 ) -> SubplexResult:
-    """Minimize ``fun(x, *args)`` with no derivatives. Also a `method` for SciPy's `minimize`.
+    """Minimize a function with no derivatives, by Rowan's (1990) Subplex method.
+
+    It also serves as a `method` for SciPy's ``minimize``. NaN counts as worse than any number. An
+    exception in `fun` ends the search and is raised again.
 
     Parameters
     ----------
-    bounds : a (low, high) pair for each coordinate, None meaning no bound, or SciPy's `Bounds`.
-    step : first steps. The default is max(abs(x0), 1) / 2, or a quarter of the range if less.
-    tol : on each coordinate, relative to its size, or to the largest size it has had, up to 1.
-    maxfev : the budget of evaluations; 20,000 for each coordinate by default.
-    maxiter : a limit on the cycles, each of which searches every subspace once.
-    subspace : the fewest and the most coordinates that are searched together.
-    disp : print the outcome.
-    callback : gets x (or `intermediate_result`) at each new best point; StopIteration ends the run.
-    constraints, jac, hess, hessp : passed by SciPy. Constraints are refused; the rest go unused.
+    fun : callable
+        The function, which is called as ``fun(x, *args)`` and returns one number.
+    x0 : array_like
+        The starting point.
+    bounds : list of tuple or scipy.optimize.Bounds, optional
+        A pair (low, high) for each coordinate, in which None means no bound.
+    args : tuple, optional
+        Further arguments for `fun`.
+    step : array_like, optional
+        The first steps. The default is half of ``max(abs(x0), 1)``, or a quarter of the range if
+        that is less.
+    tol : float, default 1e-08
+        The tolerance on each coordinate, relative to its size, or to the largest size that it has
+        had, up to 1.
+    maxfev : int, optional
+        The most evaluations. The default is 20,000 for each coordinate.
+    maxiter : int, optional
+        The most cycles, each of which searches every subspace once.
+    subspace : pair of int, default (2, 5)
+        The fewest and the most coordinates that are searched together.
+    disp : bool, default False
+        Whether to print the outcome.
+    callback : callable, optional
+        A function that gets x, or ``intermediate_result``, at each new best point. It ends the
+        search by raising ``StopIteration``.
+    constraints, jac, hess, hessp : optional
+        SciPy passes these. Constraints are refused, and the rest are not used.
 
     Returns
     -------
-    SciPy's `OptimizeResult`, with `x`, `fun`, `success`, `status`, `message`, `nfev` and `nit`.
+    scipy.optimize.OptimizeResult
+        The result, with `x`, `fun`, `success`, `status`, `message`, `nfev` and `nit`.
 
-    Notes
-    -----
-    NaN counts as worse than any number. An exception in `fun` ends the search and is raised again.
+    Examples
+    --------
+    >>> dlg.subplex(lambda x: (x[0] - 1) ** 2 + abs(x[1] + 2), [0, 0]).x.round(3).tolist()
+    [1.0, -2.0]
     """
     if constraints:
         raise InputError("subplex takes bounds but no constraints; add a penalty to fun")

@@ -75,16 +75,33 @@ def sample_phases(
     rng: Rng = None,
     threads: int | None = None,
 ) -> Real:
-    """Response phases e, shaped (n, N), such that sum a cos(e) follows the target's law.
+    """Draw the phases e of a response, so that the sum of a cos(e) follows the target's law.
+
+    This is the core of `generate`, for those who have the response's amplitudes a already.
 
     Parameters
     ----------
-    amplitudes : of the response, in any unit.
-    tev : the target extreme value, in sigmas.
-    method : "joint" gives the exact law of uniform phases at that extreme. "subplex" fits
-        independent phases (Alford) and accepts or rejects them on their sum (Kim).
-    raw : with "subplex", keep every draw as Alford did. The extremes then spread more widely.
-    rng : a seed or a NumPy generator. The phases do not depend on `threads`.
+    amplitudes : array_like
+        The amplitudes of the response's components, in any unit.
+    tev : float
+        The target extreme value (TEV), in standard deviations of the response.
+    n : int, default 1000
+        The number of realizations.
+    method : {"joint", "subplex"}, default "joint"
+        ``"joint"`` gives the exact law of uniform phases at that extreme. ``"subplex"`` fits
+        independent phases (Alford), and accepts or rejects them on their sum (Kim).
+    raw : bool, default False
+        With ``"subplex"``, this keeps every draw as Alford did. The extremes then spread more
+        widely.
+    rng : int or Generator, optional
+        The seed or generator of the random numbers. The same seed gives the same result.
+    threads : int, optional
+        The number of threads. The default is every core. It does not change the result.
+
+    Returns
+    -------
+    ndarray
+        The phases in radians, shaped (n, components).
     """
     n, seed, limit = _checks.count("n", n), seed_from(rng), _checks.threads(threads)
     sampler = prepare_sampler(checked_amplitudes(amplitudes), checked_tev(tev), method, raw)

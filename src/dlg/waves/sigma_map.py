@@ -17,12 +17,24 @@ from dlg.linear.spectrum import Spectrum
 
 @dataclass(frozen=True, eq=False)
 class SigmaMap:
-    """Sigma in one sea, over headings in degrees and speeds in m/s."""
+    """A response's standard deviation in one sea, over headings and speeds.
+
+    Attributes
+    ----------
+    headings : ndarray
+        The headings in degrees, where 180 is head seas.
+    speeds : ndarray
+        The speeds, in m/s.
+    sigma : ndarray
+        The standard deviations in `unit`, shaped (speeds, headings). They are NaN where they are
+        not known.
+    name, unit : str
+        The name and the unit of the response.
+    """
 
     headings: Real
     speeds: Real
     sigma: Real
-    """(speeds, headings); NaN where it is not known."""
     name: str = "response"
     unit: str = ""
 
@@ -37,7 +49,22 @@ class SigmaMap:
     def from_points(
         cls, points: Iterable[tuple[float, float, float]], name: str, unit: str
     ) -> "SigmaMap":
-        """From (heading, speed, sigma). Of several at one place, the largest counts."""
+        """Make a map from scattered points. Of several at one place, the largest counts.
+
+        Parameters
+        ----------
+        points : list of tuple
+            The heading in degrees, the speed in m/s and the standard deviation of each point.
+        name : str
+            The name of the response, for labels.
+        unit : str
+            The unit of the response, for labels.
+
+        Returns
+        -------
+        SigmaMap
+            The map, with NaN where there is no point.
+        """
         heading, speed, value = np.array(list(points), float).T
         headings, column = np.unique(heading % 360, return_inverse=True)
         speeds, row = np.unique(speed, return_inverse=True)
@@ -54,10 +81,25 @@ def sigma_map(
     speeds: ArrayLike | None = None,
     depth: float | None = None,
 ) -> SigmaMap:
-    """The response's sigma at each heading and speed that the RAO can serve.
+    """Give a response's standard deviation at each heading and speed that its RAO can serve.
 
-    By default the headings are those of the RAO's table, or else every 15 degrees, and the
-    speeds are those that it holds.
+    Parameters
+    ----------
+    sea : Spectrum
+        The sea state.
+    rao : RAO
+        The response.
+    headings : array_like, optional
+        The headings, in degrees. The default is those of the RAO's table, or else every 15 degrees.
+    speeds : array_like, optional
+        The speeds, in m/s. The default is those that the RAO holds.
+    depth : float, optional
+        The water depth in metres. The default is the RAO's depth, or else deep water.
+
+    Returns
+    -------
+    SigmaMap
+        The map, which `dlg.plot.sigma_polar` draws.
     """
     rao = require_rao("rao", rao)
     if headings is None:

@@ -25,8 +25,10 @@ def command(
     output: Annotated[
         Path, option(None, "FOLDER", "Where to put the waves and figures.", "-o", "--output")
     ] = Path("dlg-demo"),
-    n: Annotated[int, option(None, "COUNT", "Waves in each ensemble.", "-n", min=1)] = 1000,
-    seed: Annotated[int, option(None, "N", "Seed of the random numbers.", "--seed", min=0)] = 1,
+    n: Annotated[
+        int, option(None, "COUNT", "The number of waves in each ensemble.", "-n", min=1)
+    ] = 1000,
+    seed: Annotated[int, option(None, "N", "The seed of the random numbers.", "--seed", min=0)] = 1,
     as_json: Json = False,
 ) -> None:
     """Run the Great Lakes bulk carrier of Alford's thesis. It needs no files.

@@ -20,14 +20,19 @@ _FINEST_STEP = 0.004  # in ln(omega): a twentieth of the width of a JONSWAP peak
 
 @dataclass(frozen=True)
 class HsRelation:
-    """Mao and Rychlik's stand-in for an RAO: sigma = coefficient * Hs.
+    """Mao and Rychlik's stand-in for an RAO: a standard deviation in proportion to Hs.
 
     The response crosses zero as often as the ship meets a wave of the sea's period Tz.
 
     Parameters
     ----------
-    coefficient : sigma per metre of Hs, or a function of heading (degrees) and speed (m/s).
-    name, unit : of the response, for labels.
+    coefficient : float or callable
+        The response's standard deviation per metre of Hs, or a function of the heading (degrees)
+        and the speed (m/s) that gives it.
+    name : str, default "response"
+        The name of the response, for labels.
+    unit : str, default ""
+        The unit of the response, for labels.
     """
 
     coefficient: float | Callable[[float, float], float]

@@ -38,21 +38,34 @@ _FILLED = "WaveMod WvKinFile WaveTMax WaveDT WvLowCOff WvHiCOff WaveDir WaveHs W
 
 @dataclass(frozen=True)
 class OpenFast(Solver):
-    """Runs each wave through a copy of an OpenFAST 4 or 5 deck. The deck itself is never changed.
+    """A system that runs each wave through a copy of an OpenFAST 4 or 5 deck.
 
-    Only the waves, the length of the run and the form of the output are filled in. The QTFs, the
-    wind, the current and all else stay as they are.
+    The deck itself is never changed. In the copy, only the waves, the length of the run and the
+    form of the output are filled in. The QTFs, the wind, the current and all else stay as they are.
 
     Parameters
     ----------
-    deck : the main input file, such as ``"main.fst"``.
-    channel : the response, as the deck's OutLists name it, such as ``"FAIRTEN1"``. It comes in
-        OpenFAST's unit, with its mean left in.
-    store : a folder that keeps every finished run, which is used again for the same wave and deck.
-    lead_in : seconds from the start to the window in which peaks count. By default it follows
-        from the platform's slowest mode, which a run in still water finds.
-    program : OpenFAST's path, if it is not on the PATH.
-    timeout : seconds after which a run is killed, and counts as failed.
+    deck : str or Path
+        The main input file, such as ``"main.fst"``.
+    channel : str
+        The response, as the deck's OutLists name it, such as ``"FAIRTEN1"``. It comes in OpenFAST's
+        unit, with its mean left in.
+    store : str or Path, optional
+        A folder that keeps every finished run, which is used again for the same wave and deck.
+    lead_in : float, optional
+        The seconds from the start to the window in which peaks count. By default they follow from
+        the platform's slowest mode, which a run in still water finds.
+    program : str or Path, optional
+        The path of OpenFAST, if it is not on the PATH.
+    timeout : float, optional
+        The seconds after which a run is killed, and counts as failed. By default there is no limit.
+
+    Attributes
+    ----------
+    model : object
+        The deck, as it was read.
+    version : str
+        The version that the program reports.
     """
 
     deck: str | os.PathLike[str]

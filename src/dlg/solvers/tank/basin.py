@@ -13,22 +13,33 @@ from dlg.linear.dispersion import wave_number
 
 @dataclass(frozen=True, kw_only=True)
 class Tank:
-    """A model basin, for ``export(format="paddle")``. All figures are the tank's own.
+    """A model basin, for ``export(format="paddle")``. All its figures are at the tank's own scale.
 
     Parameters
     ----------
-    paddle : "piston" or "flap".
-    hinge : a flap's hinge, in metres above the tank's floor; negative for one below it.
-    rate : samples in a second of the paddle's signal. Without it, the export's `dt` serves.
-    reverse : write the displacement as positive away from the water. By default it is positive
+    paddle : {"piston", "flap"}
+        The kind of wavemaker.
+    hinge : float, optional
+        The height of a flap's hinge above the tank's floor, in metres. It is negative for a hinge
+        below the floor.
+    rate : float, optional
+        The samples per second of the paddle's signal. Without it, the export's `dt` serves.
+    reverse : bool, default False
+        Whether to write the displacement as positive away from the water. By default it is positive
         towards the model, where the paddle pushes the water.
-    max_stroke : the furthest that the paddle goes from rest, at the still-water level, in metres.
-    max_speed : its greatest speed there, in m/s.
-    max_frequency : the shortest wave that it makes, in Hz. Shorter components are cut.
-    length : from the paddle to the beach, in metres, to tell when reflections arrive.
-    acceleration : of the carriage, in m/s^2. Without it the carriage starts at full speed.
-    run_up : seconds for which the carriage holds its speed before the event. The default is ten
-        mean periods, or as many as the run and the tank have room for.
+    max_stroke : float, optional
+        The furthest that the paddle goes from rest, at the still-water level, in metres.
+    max_speed : float, optional
+        The paddle's greatest speed at that level, in m/s.
+    max_frequency : float, optional
+        The highest frequency that it makes, in Hz. Components above it are cut.
+    length : float, optional
+        The distance from the paddle to the beach in metres, which tells when reflections arrive.
+    acceleration : float, optional
+        The acceleration of the carriage, in m/s^2. Without it, the carriage starts at full speed.
+    run_up : float, optional
+        The seconds for which the carriage holds its speed before the event. The default is ten mean
+        periods, or as many as the run and the tank have room for.
     """
 
     paddle: Literal["piston", "flap"]
@@ -54,16 +65,19 @@ class Tank:
             raise InputError("a piston has no hinge; leave it out, or make the paddle a flap")
 
     def transfer(self, omega: Real, depth: float) -> Complex:
-        """The wave over the paddle's displacement at the still-water level, by linear theory.
+        """Give the wave over the paddle's displacement at the still-water level, by linear theory.
 
         Parameters
         ----------
-        omega : positive frequencies, in rad/s.
-        depth : of the water at the paddle, in metres.
+        omega : ndarray
+            Positive frequencies, in rad/s.
+        depth : float
+            The water depth at the paddle, in metres.
 
         Returns
         -------
-        Complex ratios. The wave leads a displacement towards the model by 90 degrees.
+        ndarray
+            The complex ratios. The wave leads a displacement towards the model by 90 degrees.
         """
         depth = _checks.positive("depth", depth)
         k = wave_number(omega, depth=depth)
