@@ -30,9 +30,14 @@ _DAMAGE = (OSError, RuntimeError, LookupError, ValueError, TypeError, AttributeE
 
 
 def save(waves: Ensemble, path: str | os.PathLike[str]) -> None:
-    """Write the waves as NetCDF-4, with their units, inputs and seed.
+    """Write design waves to a NetCDF-4 file, with their units, inputs and seed.
 
-    If the write fails or is interrupted, `path` is left as it was.
+    Parameters
+    ----------
+    waves : Ensemble
+        The waves to store.
+    path : str or Path
+        The file to write. If the write fails or is interrupted, the file is left as it was.
     """
     require_waves(waves)
     _checks.fits_memory(
@@ -46,7 +51,18 @@ def save(waves: Ensemble, path: str | os.PathLike[str]) -> None:
 
 
 def load(path: str | os.PathLike[str]) -> Ensemble:
-    """Read waves that `save` wrote, in this release or an earlier one."""
+    """Read design waves that `save` or ``dlg generate`` wrote, in this release or an earlier one.
+
+    Parameters
+    ----------
+    path : str or Path
+        The NetCDF-4 file.
+
+    Returns
+    -------
+    Ensemble
+        The waves, with their inputs and seed.
+    """
     try:
         if not _is_hdf5(_path(path)):
             raise InputError("it is not a NetCDF-4 file; give one from dlg generate or dlg.save")

@@ -24,11 +24,26 @@ def point_motion(
     pitch: RAO | None = None,
     yaw: RAO | None = None,
 ) -> RAO:
-    """The displacement in metres, along `axis`, of the point (x, y, z) of a rigid body.
+    """Give the RAO of the displacement of a point on a rigid body.
 
-    The point is in metres from the origin of the motions: x forward, y to port, z up. Rotations
-    are right-handed and in radians, so positive pitch is bow down. Every motion that moves the
-    point along the axis must be given.
+    Every motion that moves the point along the axis must be given.
+
+    Parameters
+    ----------
+    point : array_like
+        The point's (x, y, z), in metres from the origin of the motions, with x forward, y to port
+        and z up.
+    axis : {"x", "y", "z"}, default "z"
+        The direction of the displacement.
+    surge, sway, heave : RAO, optional
+        The translations, in m/m.
+    roll, pitch, yaw : RAO, optional
+        The rotations, in rad/m. They are right-handed, so positive pitch puts the bow down.
+
+    Returns
+    -------
+    RAO
+        The displacement, in metres per metre of wave amplitude.
     """
     x, y, z = _coordinates(point, (3,))
     motions = {"surge": surge, "sway": sway, "heave": heave}
@@ -58,10 +73,24 @@ def point_motion(
 def relative_motion(
     point: ArrayLike, *, heave: RAO, pitch: RAO | None = None, roll: RAO | None = None
 ) -> RAO:
-    """The height in metres of the point (x, y) above the undisturbed wave, less its still value.
+    """Give the RAO of a point's height above the undisturbed wave, less its height in still water.
 
-    Maxima are emergence and slamming; minima (`side="min"`) are immersion and green water. The
-    waves that the hull itself makes are left out. The axes are those of `point_motion`.
+    Its maxima mean emergence and slamming. Its minima (``side="min"``) mean immersion and green
+    water. The waves that the hull itself makes are left out.
+
+    Parameters
+    ----------
+    point : array_like
+        The point's (x, y), in metres from the origin of the motions, with x forward and y to port.
+    heave : RAO
+        The heave, in m/m.
+    pitch, roll : RAO, optional
+        The rotations, in rad/m. Pitch is needed unless x is zero, and roll unless y is zero.
+
+    Returns
+    -------
+    RAO
+        The relative motion, in metres per metre of wave amplitude.
     """
     x, y, *_ = _coordinates(point, (2, 3))
     body = point_motion((x, y, 0), heave=heave, pitch=pitch, roll=roll)

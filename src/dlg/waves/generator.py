@@ -52,34 +52,74 @@ def generate(
     first: int = 0,
     threads: int | None = None,
 ) -> Ensemble:
-    """Make n short waves, each of which gives the response an extreme at t = 0.
+    """Make short design waves, each of which gives a response its extreme at t = 0.
 
     Parameters
     ----------
-    sea, rao : the sea state, and the response. With no RAO the response is the wave elevation,
-        seen from a point at rest in head seas.
-    exposure, risk, tev, level : the target. Give one of `exposure` in seconds or as in "3h" (for
-        its most probable extreme, or the one exceeded with probability `risk`), `tev` in sigmas,
-        or `level` in the response's unit.
-    side : "max" or "min". The default is "max", unless `level` is negative.
-    method : "joint" draws phases from their exact law at a crest. "subplex" draws fitted
-        independent phases (Alford, Kim). "slepian" draws amplitudes too, at a crest.
-        Their extremes scatter as those of real exposures do. "mler", "newwave", "crrw",
-        "constrained-newwave" and "regular" hit the target exactly, as their own functions do.
-    raw : as in Alford's thesis. With "joint", the extreme is the value at t = 0, which is not
-        quite a crest. With "subplex", every draw is kept, and the extremes spread more widely.
-    clumping : count a group of high crests once, and put its largest at t = 0. A narrow-band
-        response needs this.
-    also : other responses that the components must resolve, for `Ensemble.response`.
-    values, through, direction, boundary : an event in place of a target, for the methods
-        "conditioned", "most-likely", "crossing" and "exit". Its responses are `rao` and `also`.
-        See `conditioned_waves`, `crossing_waves` and `exit_waves`.
-    components : their number or their frequencies. By default dlg chooses them.
-    omega : with "regular", its frequency; see `regular_wave`.
-    duration : seconds of record that must not repeat; 30 peak periods by default.
-    depth : in metres. The default is the RAO's, or else deep water.
-    rng : a seed or a NumPy generator. The waves do not depend on `threads`.
-    first : how many of this seed's waves to skip, at no cost.
+    sea : Spectrum
+        The sea state.
+    rao : RAO or QuadraticResponse, optional
+        The response. The default is the wave elevation, seen from a point at rest in head seas.
+    exposure : float or str, optional
+        The time in this sea, in seconds or as text such as ``"3h"``. The target is then the most
+        probable extreme of that time. Give one of `exposure`, `tev` and `level`.
+    risk : float, optional
+        With `exposure`, this makes the target the extreme that is exceeded with this probability.
+    tev : float, optional
+        The target extreme value (TEV), in standard deviations of the response.
+    level : float, optional
+        The target in the response's unit. A negative level is a trough.
+    side : {"max", "min"}, optional
+        Whether the extreme is a crest or a trough. The default is a crest, unless `level` is
+        negative.
+    n : int, default 1000
+        The number of waves.
+    method : str, default "joint"
+        ``"joint"`` draws phases from their exact law at a crest. ``"subplex"`` draws fitted,
+        independent phases (Alford, Kim). ``"slepian"`` draws amplitudes too. The extremes of these
+        three scatter as those of real exposures do. The methods ``"mler"``, ``"newwave"``,
+        ``"crrw"``, ``"constrained-newwave"`` and ``"regular"`` hit the target exactly, as their own
+        functions do. A quadratic response always gets random amplitudes.
+    raw : bool, default False
+        Whether to follow Alford's thesis. With ``"joint"``, the extreme is then the value at t = 0,
+        which is not quite a crest. With ``"subplex"``, every draw is kept, and the extremes spread
+        more widely.
+    clumping : bool, default False
+        Whether to count a group of high crests once, as a narrow-band response needs. The group's
+        largest crest is put at t = 0.
+    also : list of RAO or QuadraticResponse, optional
+        Other responses that the components must resolve, so that `Ensemble.response` can give them.
+    values, through, direction, boundary : optional
+        An event in place of a target, for the methods ``"conditioned"``, ``"most-likely"``,
+        ``"crossing"`` and ``"exit"``. Its responses are `rao` and `also`. See `conditioned_waves`,
+        `crossing_waves` and `exit_waves`.
+    components : int or array_like, optional
+        The number of wave components, or their frequencies in rad/s. By default dlg chooses them.
+    omega : float or str, optional
+        The frequency of the wave of the method ``"regular"``, as for `regular_wave`.
+    duration : float or str, optional
+        The length of record that must not repeat, in seconds or as text such as ``"10min"``. The
+        default is 30 peak periods.
+    depth : float, optional
+        The water depth in metres. The default is the RAO's depth, or else deep water.
+    rng : int or Generator, optional
+        The seed or generator of the random numbers. The same seed gives the same result.
+    first : int, default 0
+        The number of this seed's waves to skip, which costs nothing.
+    threads : int, optional
+        The number of threads. The default is every core. It does not change the result.
+
+    Returns
+    -------
+    Ensemble
+        The waves, with their design value in `level`.
+
+    Examples
+    --------
+    >>> sea = dlg.jonswap(hs=6, tp=11)
+    >>> waves = dlg.generate(sea, dlg.cort_bending(), exposure="3h", n=100, rng=1)
+    >>> round(waves.tev, 1), waves.elevation(np.arange(-60, 60, 0.5)).shape
+    (3.8, (100, 240))
     """
     options = {name: value for name, value in locals().items() if name not in ("sea", "rao")}
     return make_waves(sea, rao, Request.of(options))
@@ -95,7 +135,30 @@ def generate_blocks(
     method: str = "joint",
     **options: Unpack[WaveKeywords],
 ) -> Iterator[Ensemble]:
-    """The n waves of `generate`, as ensembles of at most `block`, so that memory stays flat."""
+    """Make the waves of `generate` in blocks, so that memory stays flat however many there are.
+
+    Parameters
+    ----------
+    sea : Spectrum
+        The sea state.
+    rao : RAO or QuadraticResponse, optional
+        The response. The default is the wave elevation, seen from a point at rest in head seas.
+    n : int
+        The number of waves in all.
+    block : int, default 10000
+        The most waves in one block.
+    rng : int or Generator, optional
+        The seed or generator of the random numbers. The same seed gives the same result.
+    method : str, default "joint"
+        Any method of `generate` that makes random waves.
+    **options
+        The target and the other options of `generate`.
+
+    Returns
+    -------
+    iterator of Ensemble
+        The blocks in turn. Together they are the waves that `generate` gives for the same seed.
+    """
     n, block = _checks.count("n", n, most=2**62), _checks.count("block", block)
     request = Request.of({**options, "method": method, "rng": rng, "n": min(n, 2)})
     return (

@@ -50,20 +50,47 @@ def lifetime_waves(
     threads: int | None = None,
     **statistics: Unpack[Statistics],
 ) -> Ensemble:
-    """Design waves for the T-year response, in the sea and on the heading that contribute most.
+    """Make design waves for a return period, in the sea and on the heading that contribute most.
 
-    ``waves.provenance.lifetime`` holds the level and the condition that was chosen. If the response
-    has a mean or is not Gaussian, the waves aim at the linear response that is equally rare.
+    If a linear response has a mean or is not Gaussian, the waves aim at the linear level that is
+    equally rare.
 
     Parameters
     ----------
-    climate, rao : as for `dlg.extremes.long_term`; or that function's result, with no `rao`.
-    years : the return period.
-    method : any of `generate`. By default the extremes scatter about the level as lifetime maxima
-        in that sea would. "mler", "newwave" and "regular" make one wave, whatever `n` is.
-    statistics : `headings`, `speeds`, `skewness`, `depth` and the other options of `long_term`.
+    climate : Climate or ScatterDiagram or SeaStates or list of Spectrum or LongTerm
+        The sea states, as for `dlg.extremes.long_term`. Or give that function's result, and no
+        `rao`.
+    rao : RAO or QuadraticResponse, optional
+        The response, which must cover the headings and speeds. The default is the wave elevation.
+    years : float
+        The return period, in years.
+    side : {"max", "min"}, default "max"
+        Whether the extreme is a crest or a trough.
+    n : int, default 1000
+        The number of waves.
+    method : str, default "joint"
+        Any method of `generate`. By default the extremes scatter about the level as lifetime maxima
+        in that sea would. The methods ``"mler"``, ``"newwave"`` and ``"regular"`` make one wave,
+        whatever `n` is.
+    raw : bool, default False
+        Whether to follow Alford's thesis, as for `generate`.
+    components : int or array_like, optional
+        The number of wave components, or their frequencies in rad/s. By default dlg chooses them.
+    duration : float or str, optional
+        The length of record that must not repeat, in seconds or as text such as ``"10min"``. The
+        default is 30 peak periods.
+    rng : int or Generator, optional
+        The seed or generator of the random numbers. The same seed gives the same result.
+    threads : int, optional
+        The number of threads. The default is every core. It does not change the result.
+    **statistics
+        The options of `dlg.extremes.long_term`, such as `headings`, `speeds`, `skewness` and
+        `depth`.
 
-    The remaining arguments are those of `generate`.
+    Returns
+    -------
+    Ensemble
+        The waves. Their ``provenance.lifetime`` holds the level and the condition that was chosen.
     """
     sign = 1 if _checks.choice("side", side, ("max", "min")) == "max" else -1
     several = "n" in METHODS[_checks.choice("method", method, METHODS)].options

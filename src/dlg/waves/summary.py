@@ -18,7 +18,60 @@ _FEWEST_FOR_STORM = 100
 
 @dataclass(frozen=True)
 class Summary:
-    """An ensemble's design values and self-check, in SI units. ``print(summary)`` is a table."""
+    """An ensemble's design values and self-check, as `summarize` returns them.
+
+    ``print(summary)`` shows a table. The fields are also the keys of ``dlg generate --json``, and
+    one that does not apply is None.
+
+    Attributes
+    ----------
+    name, unit : str
+        The name and the unit of the response.
+    method, side, seed : str or {"max", "min"} or int or None
+        The method, the side and the seed that the waves were made with.
+    n, components : int
+        The number of waves, and the number of components in each.
+    heading, speed, depth : float
+        The heading in degrees, the speed in m/s and the water depth in metres.
+    exposure, risk : float or None
+        The target's exposure in seconds, and its risk.
+    years : float or None
+        The return period, for waves that were made for a lifetime's extreme.
+    sigma : float
+        The response's standard deviation, in `unit`.
+    tev : float or None
+        The target extreme value, in standard deviations. It is None for waves that were picked by a
+        nonlinear system.
+    design_value : float or None
+        The target, in `unit`.
+    x_max : float or None
+        The most that fixed amplitudes can reach, in standard deviations.
+    hs, sea_hs : float or None
+        The significant height of the components, and that of the sea, in metres.
+    duration : float
+        The length of record that was asked not to repeat, in seconds.
+    repeat_period : float
+        The time after which the waves come back at a fixed point, in seconds.
+    check : object
+        The waves' extremes beside their target law. Its `verdict` is ``"pass"``, ``"fail"`` or
+        ``"not tested"``.
+    scores : tuple or None
+        The least, median and greatest outcome of a nonlinear system. They are infinite where a run
+        failed.
+    regular : pair of float or None
+        The height of a regular wave in metres, and its period in seconds.
+    warnings : tuple of str
+        The warnings that came with the waves.
+    storm : object or None
+        The waves beside a real storm. It is None for a method with no law, or for too few waves.
+    event : object or None
+        The check of the waves of an event of several responses, always at full scale.
+    scale : object or None
+        The Froude scale of waves at a model's scale, which the other figures then have too.
+    second_order : tuple or None
+        For a quadratic response: its mean, the highest wave frequency in its second order in rad/s,
+        and the average linear part of the extreme.
+    """
 
     name: str
     unit: str
@@ -33,36 +86,31 @@ class Summary:
     exposure: float | None
     risk: float | None
     years: float | None
-    """The return period, for waves made for a lifetime's extreme."""
     sigma: float
     tev: float | None
-    """None for waves that were picked by a nonlinear system's response."""
     design_value: float | None
     x_max: float | None
-    """The most that fixed amplitudes can reach, in sigmas; None for random amplitudes."""
     hs: float | None
-    """Of the components; None for a regular wave."""
     sea_hs: float | None
     duration: float
     repeat_period: float
     check: SelfCheck
     scores: tuple[float, float, float] | None
-    """The least, median and greatest outcome of a nonlinear system; infinite where a run failed."""
     regular: tuple[float, float] | None
-    """The height and period of a regular wave."""
     warnings: tuple[str, ...]
     storm: StormCheck | None = None
-    """The waves beside a real storm; None for a method with no law, or for too few waves."""
     event: EventCheck | None = None
-    """For the waves of an event of several responses, always at full scale."""
     scale: FroudeScale | None = None
-    """For waves at a model's scale, which the other figures then have too."""
     second_order: tuple[float, float, float] | None = None
-    """Of a quadratic response: its mean, the highest wave frequency in its second order, and the
-    linear part of the extreme, on average."""
 
     def sections(self) -> dict[str, list[tuple[str, str]]]:
-        """Labels and values for people to read, under their headings."""
+        """Give the summary as text for people to read.
+
+        Returns
+        -------
+        dict
+            The rows of a label and a value, under each heading.
+        """
         return {
             "Case": self._case_rows(),
             "Design values": self._design_rows(),
@@ -150,7 +198,18 @@ class Summary:
 
 
 def summarize(waves: Ensemble) -> Summary:
-    """The design values of any Ensemble, and its extremes set against their target."""
+    """Give the design values of some waves, and check their extremes against the target's law.
+
+    Parameters
+    ----------
+    waves : Ensemble
+        The design waves.
+
+    Returns
+    -------
+    Summary
+        The figures that ``dlg generate`` and ``dlg info`` print.
+    """
     sea, origin = require_waves(waves).components, waves.provenance
     fixed = target_law(waves) is not None and waves.amplitude.ndim == 1
     x_max = float(waves.amplitude @ np.abs(waves.transfer)) / waves.sigma if fixed else None

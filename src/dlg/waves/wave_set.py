@@ -83,21 +83,32 @@ class WaveSet:
 
     @cached_property
     def provenance(self) -> Provenance:
-        """What the waves were made from."""
+        """What the waves were made from: the sea, the RAO, the target and any warnings."""
         return Provenance.of(self.inputs)
 
     def noting(self, more: Provenance) -> Self:
-        """The same waves, with `more` added to their provenance."""
+        """Add to what the waves record of their origin.
+
+        Parameters
+        ----------
+        more : Provenance
+            The facts to add.
+
+        Returns
+        -------
+        Ensemble
+            The same waves, with those facts in their `provenance`.
+        """
         return replace(self, inputs={**self.inputs, **more.as_inputs()})
 
     @property
     def omega(self) -> Real:
-        """Wave frequencies, in rad/s."""
+        """The components' wave frequencies, in rad/s."""
         return self.components.omega
 
     @property
     def omega_e(self) -> Real:
-        """Encounter frequencies with their signs, in rad/s."""
+        """The components' encounter frequencies with their signs, in rad/s."""
         return self.components.omega_e
 
     @property
@@ -121,9 +132,18 @@ class WaveSet:
 
     @classmethod
     def join(cls, parts: Iterable[Self]) -> Self:
-        """One ensemble from several of the same design, such as blocks or slices.
+        """Join several ensembles of one design, such as blocks or slices.
 
-        It keeps the columns that all parts have, and their seed if they share one.
+        Parameters
+        ----------
+        parts : list of Ensemble
+            The ensembles, in order.
+
+        Returns
+        -------
+        Ensemble
+            All their waves. It keeps the columns that all the parts have, and their seed if they
+            share one.
         """
         parts = list(parts)
         if not parts or not all(isinstance(part, cls) for part in parts):

@@ -27,27 +27,46 @@ _SAME_LENGTH = (
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class DesignCondition:
-    """A sea state, heading and speed, with its part in the upcrossings of a lifetime level."""
+    """A sea state, heading and speed, with its part in the upcrossings of a lifetime level.
+
+    Attributes
+    ----------
+    sea : Spectrum
+        The sea state.
+    heading : float
+        The direction of the waves' travel from the bow, in degrees; 180 is head seas.
+    speed : float
+        The forward speed, in m/s.
+    probability : float
+        Its share of the time at sea.
+    share : float
+        Its share of the upcrossings of `level`.
+    level : float
+        The lifetime level, in the response's unit.
+    sigma : float
+        The response's standard deviation in this condition.
+    tz : float
+        The response's zero-upcrossing period in this condition, in seconds.
+    tev : float
+        The Gaussian level, in standard deviations, that is as rare here as `level`.
+    rao : RAO or QuadraticResponse or None
+        The response on that heading and at that speed. It is None for an `HsRelation`.
+    """
 
     sea: Spectrum
     heading: float
     speed: float
     probability: float
-    """Its share of the time at sea."""
     share: float
-    """Its share of the upcrossings of `level`."""
     level: float
     sigma: float
     tz: float
-    """The response's zero-upcrossing period here, in seconds."""
     tev: float
-    """The Gaussian level, in sigmas, that is as rare here as `level`."""
     rao: RAO | QuadraticResponse | None
-    """On that heading and at that speed; None if the response came from an `HsRelation`."""
 
     @property
     def exposure(self) -> float:
-        """Seconds in this condition alone for one expected upcrossing of the level."""
+        """The seconds in this condition alone that give one expected upcrossing of the level."""
         return self.tz * math.exp(min(self.tev**2 / 2, 700))
 
     def __repr__(self) -> str:
@@ -60,57 +79,118 @@ class DesignCondition:
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class LongTerm(Crossings):
-    """A response over a lifetime, as `long_term` returns it.
+    """The statistics of a response over a lifetime, as `long_term` returns them.
 
-    The arrays hold one entry for each case: a sea state on a heading at a speed. Rates, exposures
-    and years are of calendar time, of which the share `at_sea` is spent in the climate.
+    The arrays hold one entry for each case, which is a sea state on a heading at a speed. Rates,
+    exposures and years are of calendar time, of which the share `at_sea` is spent in the climate.
+
+    Attributes
+    ----------
+    climate : Climate
+        The sea states.
+    response : RAO or QuadraticResponse or HsRelation
+        The response.
+    state : ndarray
+        The index of each case's sea in the climate.
+    heading, speed : ndarray
+        Each case's heading in degrees, and its speed in m/s.
+    weight : ndarray
+        Each case's share of the time at sea.
+    sigma : ndarray
+        The response's standard deviation in each case.
+    zero_rate : ndarray
+        The upcrossings of the mean per second in each case.
+    hermite : tuple of Hermite
+        The non-Gaussian model of each sea state.
+    mean : float
+        The steady part of the response, in its unit.
+    at_sea : float
+        The share of calendar time that is spent in the climate.
+    depth : float
+        The water depth, in metres.
+    storm : float or None
+        If it is given, the upcrossings within one sea state of so many seconds count as one.
     """
 
     climate: Climate
     response: RAO | QuadraticResponse | HsRelation
     state: NDArray[np.intp]
-    """The index of each case's sea in the climate."""
     heading: Real
     speed: Real
     weight: Real
-    """Each case's share of the time at sea."""
     sigma: Real
     zero_rate: Real
-    """Upcrossings of the mean per second."""
     hermite: tuple[Hermite, ...]
-    """One for each sea state."""
     mean: float
     at_sea: float
     depth: float
     storm: float | None = None
-    """If given, the upcrossings within one sea state of so many seconds count as one."""
 
     def upcrossings(self, level: ArrayLike, *, years: float) -> Real:
-        """The expected number of upcrossings of `level` in so many years."""
+        """Give the expected number of upcrossings of a level.
+
+        Parameters
+        ----------
+        level : array_like
+            A level of the response, in its own unit.
+        years : float
+            The length of the life, in years.
+
+        Returns
+        -------
+        ndarray
+            The number for each level.
+        """
         return self.rate(level) * _checks.positive("years", years) * YEAR
 
     def exceedance(self, level: ArrayLike) -> Real:
-        """The long-term probability that a crest exceeds `level`: a bound, close at high levels."""
+        """Give the long-term probability that one crest exceeds a level.
+
+        Parameters
+        ----------
+        level : array_like
+            A level of the response, in its own unit.
+
+        Returns
+        -------
+        ndarray
+            An upper bound on the probability, which is close at high levels.
+        """
         above = np.maximum(_checks.real_array("level", level), self._floor)
         return np.minimum(self._every_crest.rate(above) / self._cycle_rate, 1)
 
     def return_period(self, *, per_cycle: float) -> float:
-        """The years in which one crest has a given probability, as class rules state it.
+        """Turn a probability for each crest, as class rules state it, into a return period.
 
         Parameters
         ----------
-        per_cycle : the probability that a crest exceeds the level, such as 1e-8.
+        per_cycle : float
+            The probability that one crest exceeds the level, such as 1e-8.
 
         Returns
         -------
-        The years to give to `return_level` or `dlg.lifetime_waves` for that level.
+        float
+            The years to give to `return_level` or `dlg.lifetime_waves` for that level.
         """
         if self.storm is not None:
             raise InputError("a probability for each cycle counts every crest; leave storm out")
         return 1 / (_checks.probability("per_cycle", per_cycle) * self._cycle_rate * YEAR)
 
     def return_level(self, years: float) -> float:
-        """The T-year response, upcrossed once on average in `years`: Method 2."""
+        """Give the level that is upcrossed once on average in a return period.
+
+        This is Method 2 of Mao and Rychlik (2010).
+
+        Parameters
+        ----------
+        years : float
+            The return period, in years.
+
+        Returns
+        -------
+        float
+            The level, in the response's unit.
+        """
         level = self.maximum(_checks.positive("years", years) * YEAR).characteristic
         hs = self.climate.hs[self.state]
         if self.climate._cut_off and np.unique(hs).size > 2:
@@ -129,10 +209,21 @@ class LongTerm(Crossings):
         return level
 
     def weibull(self, *, between: tuple[float, float] = (1e-1, 1e-6)) -> Fit:
-        """Method 1: a straight line on Weibull paper through the long-term law of crests.
+        """Fit a straight line on Weibull paper through the long-term law of crests.
 
-        It is fitted `between` two exceedance probabilities, by default those that half a year of
-        measurements would span. Its T-year response is ``.maximum(years * YEAR).characteristic``.
+        This is Method 1 of Mao and Rychlik (2010).
+
+        Parameters
+        ----------
+        between : pair of float, default (0.1, 1e-06)
+            The two probabilities of exceedance between which the line is fitted. The default is
+            what half a year of measurements would span.
+
+        Returns
+        -------
+        Fit
+            The fitted law. Its level for a return period is
+            ``fit.maximum(years * YEAR).characteristic``.
         """
         ends = [_checks.probability("between", p) for p in _checks.vector("between", between)]
         if len(set(ends)) != 2:
@@ -153,13 +244,37 @@ class LongTerm(Crossings):
         )
 
     def contributions(self, level: float) -> Real:
-        """Each case's share of the upcrossings of `level`."""
+        """Give each case's share of the upcrossings of a level.
+
+        Parameters
+        ----------
+        level : float
+            A level of the response, in its own unit.
+
+        Returns
+        -------
+        ndarray
+            One share for each case. They sum to 1.
+        """
         terms = self._log_terms(_checks.finite("level", level))
         parts = np.exp(terms - terms.max())
         return np.asarray(parts / parts.sum())
 
     def conditions(self, level: float, *, count: int = 5) -> list[DesignCondition]:
-        """The cases that contribute most to the upcrossings of `level`, largest first."""
+        """List the cases that contribute most to the upcrossings of a level.
+
+        Parameters
+        ----------
+        level : float
+            A level of the response, in its own unit.
+        count : int, default 5
+            The number of cases.
+
+        Returns
+        -------
+        list of DesignCondition
+            The cases, with the largest share first.
+        """
         shares, gaussian = self.contributions(level), self._gaussian(level)
         # Rounding makes the choice between mirror-image headings the same on every machine.
         order = np.argsort(-shares.round(12), kind="stable")[: _checks.count("count", count)]
@@ -180,11 +295,28 @@ class LongTerm(Crossings):
         ]
 
     def design_condition(self, years: float) -> DesignCondition:
-        """The case that contributes most at the T-year level."""
+        """Give the case that contributes most at the level of a return period.
+
+        Parameters
+        ----------
+        years : float
+            The return period, in years.
+
+        Returns
+        -------
+        DesignCondition
+            The sea, heading and speed in which to make design waves.
+        """
         return self.conditions(self.return_level(years), count=1)[0]
 
     def mirrored(self) -> "LongTerm":
-        """The statistics of minus the response, whose maxima are this one's minima."""
+        """Give the statistics of minus the response.
+
+        Returns
+        -------
+        LongTerm
+            A model whose maxima are this one's minima, with their sign changed.
+        """
         models = {model: model.mirrored() for model in set(self.hermite)}
         return replace(
             self, mean=0.0 - self.mean, hermite=tuple(map(models.__getitem__, self.hermite))

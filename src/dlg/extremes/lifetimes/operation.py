@@ -56,22 +56,45 @@ def long_term(
 
     Parameters
     ----------
-    climate : a `Climate`, a scatter diagram or sea states (of Bretschneider seas), or equally
-        likely spectra.
-    response : an RAO that covers the headings and speeds, an `HsRelation`, or None for the wave.
-    headings, speeds : in degrees and m/s; by default the RAO's own, or head seas at rest, but a
-        rule climate brings its headings. A list is of equally likely values. A mapping gives each
-        a weight, which may be a function of Hs.
-    voyage : if true, `headings` and `speeds` are a log with one value for each sea state.
-    skewness, kurtosis : of the response: a constant, a function of Hs, or one for each sea state.
-    mean : a steady part, such as a still-water load, in the response's unit.
-    at_sea : the share of calendar time spent in this climate.
-    depth : in metres. The default is the RAO's, or deep water.
-    cutoff : the highest wave frequency of every sea, in rad/s, as by ``sea.cut``.
-    storm : the length of a sea state in seconds, or such as "3h", to count each that passes a
-        level once. By default every crest counts.
-    crests : "forristall-2d" or "forristall-3d", for the wave's own crests to second order in
-        long-crested or short-crested seas.
+    climate : Climate or ScatterDiagram or SeaStates or list of Spectrum
+        The sea states of the lifetime. A diagram or a series is given Bretschneider spectra, and
+        the spectra of a list are equally likely.
+    response : RAO or QuadraticResponse or HsRelation, optional
+        The response, which must cover the headings and speeds. The default is the wave elevation.
+    headings, speeds : array_like or mapping, optional
+        The headings in degrees, and the speeds in m/s. A list is of equally likely values. A
+        mapping gives each value a weight, which may be a function of Hs. The defaults are the
+        response's own, or head seas at rest, but a rule's climate brings its own headings.
+    voyage : bool, default False
+        If true, `headings` and `speeds` are a log, with one value for each sea state.
+    skewness, kurtosis : float or array_like or callable, optional
+        The moments of a non-Gaussian response. Each is a constant, a function of Hs, or one value
+        for each sea state. The defaults of 0 and 3 are Gaussian.
+    mean : float, default 0.0
+        A steady part, such as a still-water load, in the response's unit.
+    at_sea : float, default 1.0
+        The share of calendar time that is spent in this climate.
+    depth : float, optional
+        The water depth in metres. The default is the RAO's depth, or else deep water.
+    cutoff : float, optional
+        The highest wave frequency of the sea, in rad/s. All shorter waves are left out.
+    storm : float or str, optional
+        The length of a sea state, in seconds or as text such as ``"3h"``. If it is given, each sea
+        state that passes a level counts once. By default every crest counts.
+    crests : str, optional
+        Forristall's law for the wave's own crests to second order: ``"forristall-2d"`` in
+        long-crested seas, or ``"forristall-3d"`` in short-crested ones. Give no `response` with it.
+
+    Returns
+    -------
+    LongTerm
+        The statistics, whose `return_level` gives the design value of a return period.
+
+    Examples
+    --------
+    >>> site = dlg.extremes.Climate.weibull(scale=2.5, shape=1.4)
+    >>> round(dlg.extremes.long_term(site).return_level(25))
+    15
     """
     asked: dict[str, Any] = dict(locals())
     seas, mean = _as_climate(climate), _checks.finite("mean", mean)

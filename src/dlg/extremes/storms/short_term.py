@@ -22,21 +22,41 @@ def short_term(
     cutoff: float | None = None,
     crests: str | None = None,
 ) -> ShortTerm:
-    """The statistics of a response in a sea, or of the wave elevation if `rao` is None.
-
-    With a quadratic response, the result's `mean` includes the mean drift, and it has `skewness`,
-    `kurtosis` and the `cutoff` of its second order. Its `maximum` counts a group of upcrossings
-    once, unless ``clumping=False`` is given.
+    """Give the statistics of a response in one stationary sea.
 
     Parameters
     ----------
-    skewness, kurtosis : of the response, for a Hermite model. The defaults are Gaussian.
-    mean : a steady part, such as a still-water load, in the response's unit.
-    depth : in metres. The default is the RAO's, or deep water.
-    cutoff : the highest wave frequency that counts, in rad/s, as by ``sea.cut``. The m4 of a
-        spectrum that falls as omega^-5 has no limit, so the elevation's bandwidth depends on it.
-    crests : "forristall-2d" or "forristall-3d", for the wave's own crests to second order in
-        long-crested or short-crested seas.
+    sea : Spectrum
+        The sea state.
+    rao : RAO or QuadraticResponse, optional
+        The response. The default is the wave elevation.
+    skewness, kurtosis : float, optional
+        The moments of a non-Gaussian response, for a Hermite model. The defaults of 0 and 3 are
+        Gaussian. A quadratic response brings its own.
+    mean : float, default 0.0
+        A steady part, such as a still-water load, in the response's unit.
+    depth : float, optional
+        The water depth in metres. The default is the RAO's depth, or else deep water.
+    cutoff : float, optional
+        The highest wave frequency of the sea, in rad/s. All shorter waves are left out. The moment
+        m4 of a spectrum that falls as omega^-5 has no limit, so the bandwidth of the elevation
+        depends on this.
+    crests : str, optional
+        Forristall's law for the wave's own crests to second order: ``"forristall-2d"`` in a
+        long-crested sea, or ``"forristall-3d"`` in a short-crested one.
+
+    Returns
+    -------
+    ShortTerm
+        The statistics, whose `maximum` gives the law of the largest value in an exposure.
+
+    Examples
+    --------
+    >>> sea = dlg.jonswap(hs=10, tp=12)
+    >>> round(dlg.extremes.short_term(sea).maximum("1h").median, 1)
+    8.9
+    >>> round(dlg.extremes.short_term(sea, crests="forristall-2d").maximum("1h").median, 1)
+    10.0
     """
     rao = elevation_rao() if rao is None else rao
     if crests is not None:

@@ -21,10 +21,29 @@ from dlg.linear.spectrum import Spectrum
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class ShortTerm(Crossings):
-    """A stationary response, from its spectral moments in encounter frequency (rad/s).
+    """The statistics of a stationary response, from its spectral moments.
 
-    `m1` is needed only for clumping, and `m4` only for the law of maxima. With a `hermite` model
-    the response is mean + sigma * hermite(u), and the Gaussian u has the shape of this spectrum.
+    `short_term` makes one from a sea and a response. The moments are taken in encounter frequency,
+    in rad/s.
+
+    Parameters
+    ----------
+    m0, m2 : float
+        The zeroth and second moments, which are the variances of the response and of its rate of
+        change.
+    m1 : float, optional
+        The first moment, which is needed only for clumping.
+    m4 : float, optional
+        The fourth moment, which is needed only for the law of local maxima.
+    mean : float, default 0.0
+        The steady part of the response, in its unit.
+    hermite : Hermite, optional
+        A non-Gaussian model. The response is then ``mean + sigma * hermite(u)``, where the Gaussian
+        u has the shape of this spectrum. The default is Gaussian.
+    name : str, default "response"
+        The name of the response, for labels.
+    unit : str, default ""
+        The unit of the response, for labels.
     """
 
     m0: float
@@ -50,7 +69,7 @@ class ShortTerm(Crossings):
 
     @property
     def sigma(self) -> float:
-        """The standard deviation."""
+        """The standard deviation, in the response's unit."""
         return math.sqrt(self.m0)
 
     @property
@@ -65,7 +84,7 @@ class ShortTerm(Crossings):
 
     @property
     def bandwidth(self) -> float:
-        """sqrt(1 - m2^2 / (m0 m4)): 0 if every cycle has one maximum, near 1 if it has many."""
+        """The width sqrt(1 - m2^2 / (m0 m4)): 0 if each cycle has one maximum, near 1 if many."""
         return math.sqrt(max(0.0, 1 - self.m2 / self.m0 * self.m2 / self._moment("m4")))
 
     @property
@@ -74,9 +93,20 @@ class ShortTerm(Crossings):
         return moment_width(self.m0, self._moment("m1"), self.m2)
 
     def maxima_cdf(self, level: ArrayLike, *, positive: bool = True) -> Real:
-        """The share of local maxima below `level`.
+        """Give the share of the local maxima that lie below a level.
 
-        Ochi's law counts only the maxima above the mean; `positive=False` counts them all.
+        Parameters
+        ----------
+        level : array_like
+            A level of the response, in its own unit.
+        positive : bool, default True
+            If true, only the maxima above the mean count, as in Ochi's law. If false, they all
+            count.
+
+        Returns
+        -------
+        ndarray
+            The share for each level.
         """
         u, width = self._gaussian(_checks.real_array("level", level)), max(self.bandwidth, 1e-12)
         regular = math.sqrt(1 - width**2)
@@ -84,11 +114,21 @@ class ShortTerm(Crossings):
         return np.asarray(np.maximum(0, 1 - above / ((1 + regular) / 2 if positive else 1)))[()]
 
     def maximum(self, exposure: float | str, *, clumping: bool = False) -> ExposureMaximum:
-        """The law of the largest value in `exposure` seconds.
+        """Give the law of the largest value in an exposure.
 
-        Upcrossings count as independent, which errs on the safe side. With `clumping`, a run of
-        them within one group counts once (Vanmarcke 1975), as a narrow-band response needs.
-        The size of the groups is simulated if the statistics come from `short_term`.
+        Parameters
+        ----------
+        exposure : float or str
+            The time spent in the sea, in seconds or as text such as ``"3h"``.
+        clumping : bool, default False
+            If false, upcrossings count as independent, which errs on the safe side. If true, a run
+            of them within one wave group counts once (Vanmarcke 1975), as a narrow-band response
+            needs. The size of the groups is simulated if the statistics come from `short_term`.
+
+        Returns
+        -------
+        ExposureMaximum
+            The law, with its median, quantiles and risks.
         """
         independent = super().maximum(exposure)
         if not clumping:
@@ -98,7 +138,13 @@ class ShortTerm(Crossings):
         return replace(independent, model=Clumps(self, time, width))
 
     def mirrored(self) -> "ShortTerm":
-        """The statistics of minus the response, whose maxima are this one's minima."""
+        """Give the statistics of minus the response.
+
+        Returns
+        -------
+        ShortTerm
+            A model whose maxima are this one's minima, with their sign changed.
+        """
         return replace(self, mean=0.0 - self.mean, hermite=self.hermite.mirrored())
 
     def _moment(self, name: str) -> float:

@@ -29,10 +29,27 @@ def checked_tev(tev: float, source: str = "tev") -> float:
 def tev_from_exposure(
     exposure: float | str, *, m0: float, m2: float, risk: float | None = None
 ) -> float:
-    """The most probable largest value in `exposure` seconds, in sigmas.
+    """Give the target extreme value (TEV) of an exposure: its extreme in standard deviations.
 
-    With `risk`, the value exceeded with that probability. `m0` and `m2` are the response's
-    spectral moments in encounter frequency.
+    Parameters
+    ----------
+    exposure : float or str
+        The time spent in the sea, in seconds or as text such as ``"3h"``.
+    m0, m2 : float
+        The response's spectral moments in encounter frequency, in rad/s.
+    risk : float, optional
+        The probability that the extreme is exceeded in the exposure. The default is the most
+        probable largest value, which is upcrossed once on average.
+
+    Returns
+    -------
+    float
+        The extreme, in standard deviations of the response.
+
+    Examples
+    --------
+    >>> round(dlg.extremes.tev_from_exposure("3h", m0=1.0, m2=0.36), 2)
+    3.73
     """
     exposure = seconds("exposure", exposure)
     m0, m2 = _checks.positive("m0", m0), _checks.not_negative("m2", m2)
@@ -77,7 +94,15 @@ class Target:
 
 @dataclass(frozen=True)
 class LargestOfM:
-    """Alford's law Phi(x)^m with m = 1 / (1 - Phi(tev)): that of the value at t = 0."""
+    """Alford's law of the response at t = 0: the largest of m Gaussian values, Phi(x)^m.
+
+    Its values are in standard deviations of the response.
+
+    Parameters
+    ----------
+    tev : float
+        The target extreme value, in standard deviations. It sets m = 1 / (1 - Phi(tev)).
+    """
 
     tev: float
 
@@ -86,24 +111,62 @@ class LargestOfM:
 
     @property
     def m(self) -> float:
+        """The number of independent Gaussian values."""
         return 2 / math.erfc(self.tev / math.sqrt(2))
 
     @property
     def mean(self) -> float:
+        """The mean of the law, in standard deviations of the response."""
         return _core.target_moments(self.tev)[0]
 
     @property
     def std(self) -> float:
+        """The standard deviation of the law, in standard deviations of the response."""
         return _core.target_moments(self.tev)[1]
 
     def pdf(self, x: ArrayLike) -> Real:
+        """Give the probability density.
+
+        Parameters
+        ----------
+        x : array_like
+            Levels, in standard deviations of the response.
+
+        Returns
+        -------
+        ndarray
+            The density at each level, per standard deviation.
+        """
         return self._law(x, 0)
 
     def cdf(self, x: ArrayLike) -> Real:
+        """Give the probability that a level is not exceeded.
+
+        Parameters
+        ----------
+        x : array_like
+            Levels, in standard deviations of the response.
+
+        Returns
+        -------
+        ndarray
+            The probability, for each level.
+        """
         return self._law(x, 1)
 
     def cf(self, s: ArrayLike) -> Complex:
-        """The characteristic function, at s in 1/sigma."""
+        """Give the characteristic function, which is the expected exp(i s x).
+
+        Parameters
+        ----------
+        s : array_like
+            Its arguments, per standard deviation of the response.
+
+        Returns
+        -------
+        ndarray
+            The complex value at each argument.
+        """
         points = _checks.real_array("s", s)
         return _core.target_cf(self.tev, points.ravel()).reshape(points.shape)[()]
 
@@ -114,7 +177,16 @@ class LargestOfM:
 
 @dataclass(frozen=True)
 class LargestCrest:
-    """The law exp(-n exp(-x^2 / 2)) with n = exp(tev^2 / 2), x > 0: that of the largest crest."""
+    """The law of the largest crest in an exposure, exp(-n exp(-x^2 / 2)) for x above 0.
+
+    Its values are in standard deviations of the response.
+
+    Parameters
+    ----------
+    tev : float
+        The target extreme value, in standard deviations. It sets the number of cycles, n =
+        exp(tev^2 / 2).
+    """
 
     tev: float
 
@@ -123,21 +195,58 @@ class LargestCrest:
 
     @property
     def mean(self) -> float:
+        """The mean of the law, in standard deviations of the response."""
         return self._moment(0.0, 1)
 
     @property
     def std(self) -> float:
+        """The standard deviation of the law, in standard deviations of the response."""
         return math.sqrt(self._moment(self.mean, 2))
 
     def pdf(self, x: ArrayLike) -> Real:
+        """Give the probability density.
+
+        Parameters
+        ----------
+        x : array_like
+            Levels, in standard deviations of the response.
+
+        Returns
+        -------
+        ndarray
+            The density at each level, per standard deviation.
+        """
         above = self._crests_above(x)
         return np.asarray(np.maximum(x, 0) * above * np.exp(-above) / (1 - self._no_crest))[()]
 
     def cdf(self, x: ArrayLike) -> Real:
+        """Give the probability that a level is not exceeded.
+
+        Parameters
+        ----------
+        x : array_like
+            Levels, in standard deviations of the response.
+
+        Returns
+        -------
+        ndarray
+            The probability, for each level.
+        """
         return (np.exp(-self._crests_above(x)) - self._no_crest) / (1 - self._no_crest)
 
     def cf(self, s: ArrayLike) -> Complex:
-        """The characteristic function, at s in 1/sigma."""
+        """Give the characteristic function, which is the expected exp(i s x).
+
+        Parameters
+        ----------
+        s : array_like
+            Its arguments, per standard deviation of the response.
+
+        Returns
+        -------
+        ndarray
+            The complex value at each argument.
+        """
         x = self._heights[::4]
         turns = np.exp(1j * _checks.real_array("s", s)[..., None] * x)
         return np.asarray(np.trapezoid(turns * self.pdf(x), x), complex)[()]

@@ -30,23 +30,46 @@ _UNCONSERVATIVE = 0.95
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class GoverningSea:
-    """The sea on a contour with the highest extreme of a response. Levels are in its unit."""
+    """The sea on a contour that gives a response its highest extreme.
+
+    `Contour.governing` returns it. Its levels are in the response's unit.
+
+    Attributes
+    ----------
+    sea : Spectrum
+        The sea state, ready for `dlg.generate`.
+    hs : float
+        Its significant wave height, in metres.
+    period : float
+        Its period in seconds, of the contour's kind.
+    too_steep : bool
+        Whether such a sea would have broken.
+    exposure : float
+        How long the sea lasts, in seconds.
+    quantile : float
+        The quantile of the largest response that is taken as the design value.
+    level : float
+        That quantile of the largest response in this sea, which is the contour method's design
+        value.
+    median : float
+        The median of the largest response in this sea.
+    long_term : float
+        The level that is upcrossed once in the return period, summed over all the seas of the
+        model.
+    matching_quantile : float
+        The quantile that would make `level` equal to `long_term`.
+    """
 
     sea: Spectrum
     hs: float
     period: float
-    """Of the contour's kind, in seconds."""
     too_steep: bool
     exposure: float
-    """How long the sea lasts, in seconds."""
     quantile: float
     level: float
-    """That quantile of the largest response in the sea: the contour method's design value."""
     median: float
     long_term: float
-    """The level upcrossed once in the return period, summed over all the seas of the model."""
     matching_quantile: float
-    """The quantile that would make `level` equal `long_term`."""
 
     def __repr__(self) -> str:
         return (
@@ -57,35 +80,55 @@ class GoverningSea:
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Contour:
-    """A closed line of equally rare seas, as `contour` returns it. Heights are in metres.
+    """A closed line of equally rare sea states, as `contour` returns it.
 
-    The points run from the top toward longer periods, and round.
+    Its points run from the top toward longer periods, and so on round.
+
+    Attributes
+    ----------
+    hs : ndarray
+        The significant wave height of each point, in metres.
+    period : ndarray
+        The period of each point in seconds, of the kind `period_kind`.
+    years : float
+        The return period, in years.
+    duration : float
+        The length of one sea state, in seconds.
+    method, model : str
+        The options that it was made with.
+    beta : float
+        The contour's radius in standard normal space.
+    states : SeaStates
+        The series that it was fitted to.
+    interval : pair of float or None
+        The 95 % limits on the top Hs in metres, from resampling whole years. It is None for a
+        series of under three years.
+    storm_hs : float or None
+        The Hs of that return period in metres, from storm peaks over a threshold. It is None if
+        there are few storms.
+    storm_interval : pair of float or None
+        The 95 % limits on `storm_hs`, in metres.
+    warnings : tuple of str
+        What its checks found.
     """
 
     hs: Real
     period: Real
-    """In seconds, and of the kind `period_kind`."""
     years: float
     duration: float
-    """Of one sea state, in seconds."""
     method: str
     model: str
     beta: float
-    """The contour's radius in standard normal space."""
     states: SeaStates
-    """The series that it was fitted to."""
     interval: tuple[float, float] | None
-    """95 % limits on the top Hs, from resampling whole years; None under three years."""
     storm_hs: float | None
-    """The Hs of that return period from storm peaks over a threshold; None with few storms."""
     storm_interval: tuple[float, float] | None
-    """Its 95 % limits."""
     warnings: tuple[str, ...] = ()
-    """What its checks found."""
     _law: JointLaw
 
     @property
     def period_kind(self) -> str:
+        """The kind of period: ``"tp"``, ``"tz"``, ``"t1"`` or ``"te"``."""
         return self.states.period_kind
 
     @cached_property
@@ -99,15 +142,18 @@ class Contour:
         return math.exp(-(self.beta**2) / 2)
 
     def outside(self, states: SeaStates | None = None) -> NDArray[np.bool_]:
-        """Which seas lie outside the contour.
+        """Tell which sea states lie outside the contour.
 
         Parameters
         ----------
-        states : by default the fitted ones. Other years of the site make a harder test.
+        states : SeaStates, optional
+            The states to test. The default is the fitted ones; other years of the site make a
+            harder test.
 
         Returns
         -------
-        True or False for each. About `outside_share` of them should be true.
+        ndarray
+            True or False for each state. About `outside_share` of them should be true.
         """
         states = self.states if states is None else states
         if not isinstance(states, SeaStates) or states.period_kind != self.period_kind:
@@ -117,30 +163,37 @@ class Contour:
     def seas(
         self, count: int = SEAS, *, spectrum: Callable[..., Spectrum] = bretschneider
     ) -> list[Spectrum]:
-        """Seas along the upper half of the contour, from short periods to long.
+        """Give seas along the upper half of the contour, from short periods to long.
 
         Parameters
         ----------
-        count : how many, at most 181. An odd number includes the top.
-        spectrum : called as ``spectrum(hs=..., tz=...)``, with the contour's kind of period.
+        count : int, optional
+            The number of seas, at most 181. The default is 19, and an odd number includes the top.
+        spectrum : callable, optional
+            The function that makes each sea from the keywords `hs` and a period, such as
+            `dlg.jonswap`. The default is `dlg.bretschneider`.
 
         Returns
         -------
-        Spectra for `dlg.generate`, each of which lasts `duration`.
+        list of Spectrum
+            Seas for `dlg.generate`, each of which lasts `duration`.
         """
         make, at = sea_maker(spectrum), upper_points(count)
         return [make(hs=float(self.hs[i]), **{self.period_kind: float(self.period[i])}) for i in at]
 
     def climate(self, *, spectrum: Callable[..., Spectrum] = bretschneider) -> Climate:
-        """The fitted model as a climate, which unlike the series has storms not yet seen.
+        """Give the fitted model as a climate, which unlike the series has storms not yet seen.
 
         Parameters
         ----------
-        spectrum : as for `seas`.
+        spectrum : callable, optional
+            The function that makes each sea from the keywords `hs` and a period, such as
+            `dlg.jonswap`. The default is `dlg.bretschneider`.
 
         Returns
         -------
-        A climate for `long_term`.
+        Climate
+            A climate for `long_term`.
         """
         return Climate(*seas_of(self._law.states(), spectrum))
 
@@ -153,20 +206,27 @@ class Contour:
         depth: float | None = None,
         cutoff: float | None = None,
     ) -> GoverningSea:
-        """The sea that gives the highest extreme, set beside the full long-term answer.
+        """Find the sea that gives the highest extreme, and compare it with the long-term answer.
 
         Parameters
         ----------
-        rao : the response, on its own heading and at its own speed.
-        quantile : of the largest response in one sea. It lies above the median to make up for the
-            scatter of maxima, which a contour leaves out.
-        spectrum : as for `seas`.
-        depth : in metres. The default is the RAO's, or deep water.
-        cutoff : the highest wave frequency of every sea, in rad/s.
+        rao : RAO
+            The response, on its own heading and at its own speed.
+        quantile : float, default 0.9
+            The quantile of the largest response in one sea to take as the design value. It lies
+            above the median to make up for the scatter of maxima, which a contour leaves out.
+        spectrum : callable, optional
+            The function that makes each sea from the keywords `hs` and a period, such as
+            `dlg.jonswap`. The default is `dlg.bretschneider`.
+        depth : float, optional
+            The water depth in metres. The default is the RAO's depth, or else deep water.
+        cutoff : float, optional
+            The highest wave frequency of the sea, in rad/s. All shorter waves are left out.
 
         Returns
         -------
-        The sea, its design value and the long-term level.
+        GoverningSea
+            The sea, its design value and the long-term level.
         """
         rao, quantile = require_rao("rao", rao), _checks.probability("quantile", quantile)
         points = upper_points(POINTS // 2 + 1)
