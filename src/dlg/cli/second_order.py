@@ -20,17 +20,33 @@ class OrderOptions:
         int | None, option(_PANEL, "1|2", "With 2, the response is the wave to second order.")
     ] = None
     wave_at: Annotated[
-        str | None, option(_PANEL, "X,Y", "Its place. Any RAO is the deck's motion there.")
+        str | None,
+        option(_PANEL, "X,Y", "The place of that wave. Any RAO is the deck's motion there."),
     ] = None
     qtf: Annotated[
         list[Path] | None,
-        option(_PANEL, "FILE", "Or a second-order force; it may repeat.", "--qtf"),
+        option(
+            _PANEL,
+            "FILE",
+            "Or add the second-order force of this QTF; repeat it for more.",
+            "--qtf",
+        ),
     ] = None
-    qtf_dof: Annotated[str | None, option(_PANEL, "NAME", "Which force; else --dof.")] = None
-    qtf_length: Annotated[_Number, option(_PANEL, "M", "WAMIT's ULEN; else --length.")] = None
-    stiffness: Annotated[_Number, option(_PANEL, "N/M", "Of the mooring under that force.")] = None
-    natural_period: Annotated[_Number, option(_PANEL, "S", "Of the moored body.")] = None
-    damping: Annotated[_Number, option(_PANEL, "X", "Its share of critical, such as 0.1.")] = None
+    qtf_dof: Annotated[
+        str | None, option(_PANEL, "NAME", "Which of the QTF's forces; by default that of --dof.")
+    ] = None
+    qtf_length: Annotated[
+        _Number, option(_PANEL, "M", "The ULEN of a WAMIT QTF; by default --length.")
+    ] = None
+    stiffness: Annotated[
+        _Number, option(_PANEL, "N/M", "The mooring's stiffness under that force.")
+    ] = None
+    natural_period: Annotated[
+        _Number, option(_PANEL, "S", "The natural period of the moored body.")
+    ] = None
+    damping: Annotated[
+        _Number, option(_PANEL, "X", "Its damping as a share of critical, such as 0.1.")
+    ] = None
     gain: Annotated[_Number, option(_PANEL, "X", "The response for each metre of that motion.")] = (
         None
     )

@@ -78,44 +78,73 @@ def exposure_maximum(
     progress: bool | Report | None = None,
     **options: Unpack[MethodOptions],
 ) -> SystemMaximum:
-    """The distribution of a system's largest response in `exposure` seconds of a sea.
+    """Find the distribution of a nonlinear system's largest response in an exposure.
 
     Parameters
     ----------
-    system : ``system(waves, t)`` returns the response, shaped (len(waves), len(t)).
-    dt : the time step in seconds. The default is the system's own, and at most 1/40 of the peak
+    system : System
+        The model. ``system(waves, t)`` returns the response, shaped (len(waves), len(t)).
+    sea : Spectrum
+        The sea state.
+    exposure : float or str
+        The time spent in the sea, in seconds or as text such as ``"3h"``.
+    method : {"subset", "monte-carlo", "muels", "sgim", "screening"}, default "subset"
+        The way to find it. ``"screening"`` takes tens of short runs, and suits a costly solver.
+        ``"subset"`` (subset simulation) and ``"monte-carlo"`` suit a cheap system. ``"muels"`` and
+        ``"sgim"`` are the methods of Edwards (2021).
+    rng : int or Generator, optional
+        The seed or generator of the random numbers. The same seed gives the same result.
+    dt : float, optional
+        The time step, in seconds. The default is the system's own, and at most 1/40 of the peak
         period; it is refined if the highest peaks prove too narrow for it. The waves reach up to
         the frequency 1 / dt.
-    warm_up : seconds to discard after each start. The default is the system's own, else 20 peak
+    warm_up : float, optional
+        The seconds to discard after each start. The default is the system's own, or else 20 peak
         periods.
-    rao : any linear response of the same ship, which gives the heading and speed. The default is
-        the indicator, else head seas at rest.
-    depth : of the water, in metres. The default is a deck's own, else the RAO's, else deep.
-    keep : the number of waves to return.
-    executor : where to run the batches. The result does not depend on it.
-    batch : the most waves to give the system at once. The default is the system's own, else
-        about a million time steps' worth. Lower it to keep many workers busy.
-    progress : True for a bar, or a function of (runs done, runs expected). By default there is a
-        bar if standard error is a terminal.
-    options : those of the method.
-
-        - "subset": `samples` (250) at each level of each of `repeats` (10); `window` in seconds;
-          `risk` (0.1), the smallest probability of exceedance that must be well resolved.
-        - "monte-carlo": `n` (400) exposures, in records of at most `window` seconds.
-        - "muels": `n` (1000) waves for the best of `systems` (20) linear systems, each scanned with
-          `scan` (200); `cycles` (5) searched on each side of the linear event; `training` in
-          seconds; `form`, `surrogate`, `event`, `tev`, `sampler`.
-        - "sgim": `n` (200) waves in each of at most `iterations` (10), until the distribution
-          moves by less than `tolerance` (0.02); `window` in seconds; `tev`, `sampler`.
-        - "screening": `runs` (60) at most, or until the median's interval is within `tolerance` of
-          its height over the mean; `indicator`, an RAO, a quadratic response or a cheap system, by
-          default `rao`; `side` ("max", "min" or "abs"); `window` in seconds; `channel`, if the
-          system returns a dictionary of responses; `resume`, an earlier result to add runs to.
+    rao : RAO or QuadraticResponse, optional
+        Any linear or quadratic response of the same ship, which gives the heading and the speed.
+        The default is the indicator, or else head seas at rest.
+    depth : float, optional
+        The water depth, in metres. The default is a deck's own, or else the RAO's, or else deep
+        water.
+    keep : int, default 100
+        The number of waves to return.
+    executor : concurrent.futures.Executor, optional
+        Where to run the batches. It does not change the result.
+    batch : int, optional
+        The most waves to give the system at once. The default is the system's own, or else about a
+        million time steps' worth. Lower it to keep many workers busy.
+    progress : bool or callable, optional
+        True for a progress bar, or a function that is called with the runs done and the runs
+        expected. By default there is a bar if standard error is a terminal.
+    **options
+        The options of the method, which the notes list with their defaults.
 
     Returns
     -------
     SystemMaximum
-        The distribution in the response's unit, the waves that cause it, and its `warnings`.
+        The distribution in the response's unit, the waves that cause the maximum, and its
+        `warnings`.
+
+    Notes
+    -----
+    ``"screening"`` makes at most `runs` (60) runs, or stops when the median's interval is within
+    `tolerance` of its height over the mean. The `indicator` is an RAO, a quadratic response or a
+    cheap system, and is `rao` by default. The `side` is ``"max"``, ``"min"`` or ``"abs"``, and the
+    `window` is in seconds. Give `channel` if the system returns a dictionary of responses, and
+    `resume` to add runs to an earlier result.
+
+    ``"subset"`` takes `samples` (250) at each level of each of `repeats` (10). The `window` is in
+    seconds, and `risk` (0.1) is the smallest probability of exceedance that must be well resolved.
+
+    ``"monte-carlo"`` runs `n` (400) exposures, in records of at most `window` seconds.
+
+    ``"muels"`` runs `n` (1000) waves for the best of `systems` (20) linear systems, each scanned
+    with `scan` (200) waves. It searches `cycles` (5) on each side of the linear event, and its
+    `training` is in seconds. It also takes `form`, `surrogate`, `event`, `tev` and `sampler`.
+
+    ``"sgim"`` runs `n` (200) waves in each of at most `iterations` (10), until the distribution
+    moves by less than `tolerance` (0.02). It also takes `window` in seconds, `tev` and `sampler`.
     """
     module, name = _METHODS[_checks.choice("method", method, _METHODS)]
     estimate = getattr(import_module(f"dlg.nonlinear.{module}"), name)

@@ -196,13 +196,14 @@ class QuadraticResponse:
         Parameters
         ----------
         heading : float, optional
-            In degrees.
+            The heading in degrees, where 180 is head seas. The default is the present one.
         speed : float, optional
-            In m/s.
+            The forward speed in m/s. The default is the present one.
 
         Returns
         -------
         QuadraticResponse
+            The response there.
         """
         moved = self._with(
             rao=self.rao and self.rao.at(heading=heading, speed=speed),
@@ -224,13 +225,14 @@ class QuadraticResponse:
         Parameters
         ----------
         name : str
-            The new name.
+            The new name of the response.
         unit : str, optional
-            The new unit. No value is converted.
+            The new unit. The values are not converted. The default keeps the present unit.
 
         Returns
         -------
         QuadraticResponse
+            A copy with the new labels.
         """
         return self._with(name=str(name), unit=self.unit if unit is None else str(unit))
 

@@ -50,35 +50,64 @@ FORMATS = tuple(WRITERS)
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Export:
-    """What `export` wrote. Places, times and angles are in the solver's frame."""
+    """What `export` wrote. Its places, times and angles are in the solver's frame.
+
+    Attributes
+    ----------
+    folder : Path
+        The folder, which also holds index.csv and settings.txt.
+    format : str
+        The name of the format.
+    files : tuple of Path
+        The file of each wave.
+    realizations : tuple of int
+        The number of each of those waves in the ensemble, from 0.
+    extremes : ndarray
+        Each wave's linear response at the event, in the response's unit.
+    time : float
+        The time of the event on the solver's clock, in seconds.
+    x, y : float
+        Where the ship's origin is at the event, in metres.
+    direction : float
+        The direction of the waves' mean travel, in degrees counter-clockwise from the x axis.
+    bow : float
+        The direction in which the ship must point, measured in the same way.
+    depth : float
+        The water depth, in metres.
+    ramp : float
+        The seconds that the solver takes to start the waves.
+    duration : float
+        The length of the solver's run, in seconds.
+    settings : mapping
+        The solver's inputs that the files assume.
+    order : int
+        The order of the waves that the solver will have: 1 if they are linear, or 2.
+    cutoff : float or None
+        At order 2, the highest wave frequency that enters the second order, in rad/s.
+    scale : object
+        The Froude scale of the waves, and so of every figure here.
+    runs : object
+        What the runs lose to a cut and to their start, and what they demand of a paddle or a mesh.
+    """
 
     folder: Path
     format: str
     files: tuple[Path, ...]
-    """One for each wave. The folder also holds index.csv and settings.txt."""
     realizations: tuple[int, ...]
     extremes: Real
-    """Each wave's linear response at the event."""
     time: float
     x: float
     y: float
     direction: float
-    """Of the waves' mean travel, in degrees counter-clockwise from the x axis."""
     bow: float
-    """Where the ship must point, in the same way."""
     depth: float
     ramp: float
     duration: float
     settings: Mapping[str, str]
-    """The solver's inputs that the files assume."""
     order: int = 1
-    """Of the waves that the solver will have: 1 if they are linear, or 2."""
     cutoff: float | None = None
-    """At order 2, the highest wave frequency that enters it, in rad/s."""
     scale: FroudeScale = field(default_factory=FroudeScale)
-    """That of the waves, and so of every figure here."""
     runs: TankRuns = field(default_factory=TankRuns)
-    """What the runs lose to a cut and to their start, and what they demand of a paddle or mesh."""
 
     def __repr__(self) -> str:
         return (
@@ -112,30 +141,56 @@ def export(
 
     Parameters
     ----------
-    format : "csv", "csv-components", "openfast", "openfast-elev", "wecsim", "wecsim-elev",
-        "orcaflex", "openfoam", "olaflow", "waves2foam", "reef3d", "paddle" for a wavemaker, or
-        "dlg" for `dlg_read_wave`.
-    realizations : which waves, counted from 0. The default is all of them.
-    time : of the event on the solver's clock, in seconds. The default is half the waves' duration,
-        or later if the ramp and the way from the inlet need it.
-    x, y : where the ship's origin is at the event, in metres in the solver's frame.
-    direction : of the waves' mean travel, in degrees counter-clockwise from the solver's x axis.
-        The default is 0 for wave tanks, and elsewhere the heading, which puts the bow along x.
-    ramp : seconds that the solver takes to start the waves. The default is two mean periods.
-    duration : of the solver's run, in seconds. The default ends before the record repeats.
-    dt : the step of a time series, in seconds.
-    depth : in the solver, in metres. The default is the waves' own.
-    order : 2 for second-order waves. "csv" then holds them. The OpenFAST formats, "olaflow" and
-        "reef3d" stay linear, and their settings have the solver add the second order; since it
-        pairs all the components that it gets, those above `waves.cutoff` are left out. The other
-        formats refuse it.
-    tank : the basin, for the format "paddle". Its paddle is at x = 0.
-    tolerance : in place of `time`, make the shortest run that gives the response at the event
-        within this share, such as 0.02. It is for a paddle, or a tank's inlet at x = y = 0.
-    cutoff : leave out the components above this frequency, in the solver's rad/s. At order 2 all
+    waves : Ensemble
+        The design waves.
+    folder : str or Path
+        The folder to write into.
+    format : str
+        One of ``"csv"``, ``"csv-components"``, ``"openfast"``, ``"openfast-elev"``, ``"wecsim"``,
+        ``"wecsim-elev"``, ``"orcaflex"``, ``"openfoam"``, ``"olaflow"``, ``"waves2foam"`` and
+        ``"reef3d"``; ``"paddle"`` for a wavemaker; or ``"dlg"`` for a program that calls
+        ``dlg_read_wave``.
+    realizations : int or slice or list of int, optional
+        Which waves to write, counted from 0. The default is all of them.
+    time : float, optional
+        The time of the event on the solver's clock, in seconds. The default is half the waves'
+        duration, or later if the ramp and the way from the inlet need it.
+    x, y : float, default 0.0
+        Where the ship's origin is at the event, in metres in the solver's frame.
+    direction : float, optional
+        The direction of the waves' mean travel, in degrees counter-clockwise from the solver's x
+        axis. The default is 0 for wave tanks. Elsewhere it is the heading, which puts the bow along
+        x.
+    ramp : float, optional
+        The seconds that the solver takes to start the waves. The default is two mean periods.
+    duration : float, optional
+        The length of the solver's run, in seconds. By default it ends before the record repeats.
+    dt : float, optional
+        The step of a time series, in seconds.
+    depth : float, optional
+        The water depth in the solver, in metres. The default is the waves' own.
+    order : {1, 2}, default 1
+        2 asks for second-order waves, which the format ``"csv"`` then holds. The OpenFAST formats,
+        ``"olaflow"`` and ``"reef3d"`` stay linear, and their settings have the solver add the
+        second order. Since it pairs all the components that it gets, those above ``waves.cutoff``
+        are left out. The other formats refuse order 2.
+    tank : Tank, optional
+        The basin, for the format ``"paddle"``. Its paddle is at x = 0.
+    tolerance : float, optional
+        In place of `time`, this asks for the shortest run that gives the response at the event
+        within this share, such as 0.02. It is for a paddle, or for a tank's inlet at x = y = 0.
+    cutoff : float, optional
+        The frequency above which components are left out, in the solver's rad/s. At order 2, all
         the others enter the second order.
-    cell : leave out the waves shorter than 8 cells of this length, in the solver's metres.
-    overwrite : replace an earlier export in `folder`. Other files there are always left alone.
+    cell : float, optional
+        The length of a mesh cell, in the solver's metres. Waves shorter than 8 cells are left out.
+    overwrite : bool, default False
+        Whether to replace an earlier export in `folder`. Other files there are always left alone.
+
+    Returns
+    -------
+    Export
+        The files, and the place, time and settings that they assume.
     """
     require_ensemble(waves)
     format = _format_name(format)

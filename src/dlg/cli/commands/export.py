@@ -22,24 +22,38 @@ _FRAME, _CHEAP = "In the solver's frame", "Cheap runs"
 @dataclass(frozen=True)
 class FrameOptions:
     time: Annotated[
-        float | None, option(_FRAME, "S", "Of the event; by default half the waves' duration.")
+        float | None,
+        option(_FRAME, "S", "The time of the event; by default half the waves' duration."),
     ] = None
-    x: Annotated[float, option(_FRAME, "M", "Place of the event.", "--x", "-x")] = 0.0
-    y: Annotated[float, option(_FRAME, "M", "Place of the event.", "--y", "-y")] = 0.0
+    x: Annotated[
+        float, option(_FRAME, "M", "The place of the event along this axis.", "--x", "-x")
+    ] = 0.0
+    y: Annotated[
+        float, option(_FRAME, "M", "The place of the event along this axis.", "--y", "-y")
+    ] = 0.0
     direction: Annotated[
         float | None,
-        option(_FRAME, "DEG", "Of the waves' travel; 0 in wave tanks, else the heading."),
+        option(_FRAME, "DEG", "The waves' direction; by default 0 in a tank, or else the heading."),
     ] = None
     ramp: Annotated[
         float | None, option(_FRAME, "S", "The solver's ramp; by default two mean periods.")
     ] = None
-    duration: Annotated[float | None, duration_option(_FRAME, "Of the run.", "--duration")] = None
-    dt: Annotated[float | None, option(_FRAME, "S", "Step of a time series.")] = None
-    depth: Annotated[float | None, option(_FRAME, "M", "By default the waves' own.")] = None
-    tolerance: Annotated[
-        float | None, option(_CHEAP, "X", "The shortest run with the event this near, as 0.02.")
+    duration: Annotated[
+        float | None, duration_option(_FRAME, "The length of the run.", "--duration")
     ] = None
-    cutoff: Annotated[float | None, option(_CHEAP, "RAD/S", "Leave out all shorter waves.")] = None
+    dt: Annotated[float | None, option(_FRAME, "S", "The step of a time series.")] = None
+    depth: Annotated[
+        float | None, option(_FRAME, "M", "The water depth; by default the waves' own.")
+    ] = None
+    tolerance: Annotated[
+        float | None,
+        option(
+            _CHEAP, "X", "Make the shortest run with the event within this share, such as 0.02."
+        ),
+    ] = None
+    cutoff: Annotated[
+        float | None, option(_CHEAP, "RAD/S", "Leave out all waves above this frequency.")
+    ] = None
     cell: Annotated[
         float | None, option(_CHEAP, "M", "Leave out waves shorter than 8 such cells.")
     ] = None
@@ -53,7 +67,7 @@ def command(
     model: ScaleOptions,
     basin: BasinOptions,
     unit: Annotated[
-        str | None, option(SCALE, "UNIT", "Of the response, if the waves have none.", "--unit")
+        str | None, option(SCALE, "UNIT", "The response's unit, if the waves have none.", "--unit")
     ] = None,
     realizations: Annotated[
         str | None, option(None, "LIST", "Which waves, from 0, as in 0-9,25; all by default.")

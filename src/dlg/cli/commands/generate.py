@@ -33,16 +33,31 @@ _EVENT = "Or an event of several responses"
 class TargetOptions:
     exposure: Exposure = None
     risk: Risk = None
-    tev: Annotated[float | None, option("Target", "X", "Or the extreme in sigmas.", "--tev")] = None
-    level: Annotated[float | None, option("Target", "X", "Or in the response's unit.")] = None
+    tev: Annotated[
+        float | None,
+        option("Target", "X", "Or the extreme itself, in standard deviations.", "--tev"),
+    ] = None
+    level: Annotated[
+        float | None, option("Target", "X", "Or the extreme itself, in the response's unit.")
+    ] = None
     side: Annotated[
-        str | None, option("Target", "max|min", "Crests, or troughs if the level is negative.")
+        str | None,
+        option(
+            "Target",
+            "max|min",
+            "Crests or troughs; by default troughs only for a negative --level.",
+        ),
     ] = None
     values: Annotated[
-        str | None, option(_EVENT, "A,B", "For conditioned: of --rao, and then of each --also.")
+        str | None,
+        option(_EVENT, "A,B", "For conditioned: the values of --rao and of each --also."),
     ] = None
-    through: Annotated[float | None, option(_EVENT, "X", "For crossing: the level.")] = None
-    direction: Annotated[str | None, option(_EVENT, "up|down", "For crossing: which way.")] = None
+    through: Annotated[
+        float | None, option(_EVENT, "X", "For crossing: the level that is crossed.")
+    ] = None
+    direction: Annotated[
+        str | None, option(_EVENT, "up|down", "For crossing: which way it is crossed.")
+    ] = None
     boundary: Annotated[
         str | None, option(_EVENT, "TEXT", 'For exit: such as "sphere: radius=3".')
     ] = None
@@ -50,27 +65,39 @@ class TargetOptions:
 
 @dataclass(frozen=True)
 class WaveOptions:
-    n: Annotated[int | None, option("Waves", "COUNT", "How many; 1000 by default.", "-n")] = None
+    n: Annotated[
+        int | None, option("Waves", "COUNT", "The number of waves; 1000 by default.", "-n")
+    ] = None
     method: Annotated[str, option("Waves", "NAME", methods.HELP)] = "joint"
     raw: Annotated[
-        bool, option("Waves", None, "As in Alford's thesis: no true crest.", "--raw")
+        bool,
+        option("Waves", None, "Follow Alford's thesis, where t = 0 need be no crest.", "--raw"),
     ] = False
     clumping: Annotated[
-        bool, option("Waves", None, "Count a group of crests once: for narrow bands.", "--clumping")
+        bool,
+        option(
+            "Waves",
+            None,
+            "Count a group of crests once, as a narrow-band response needs.",
+            "--clumping",
+        ),
     ] = False
     also: Annotated[
         list[str] | None,
         option("Waves", "FILE|DOF", "Another response to resolve; or velocity, acceleration."),
     ] = None
     components: Annotated[
-        int | None, option("Waves", "COUNT", "How many frequencies; by default dlg chooses.")
+        int | None, option("Waves", "COUNT", "The number of frequencies; by default dlg chooses.")
     ] = None
     omega: Annotated[
-        str | None, option("Waves", "RAD/S", "Of a regular wave; or the peak of: rao, response.")
+        str | None,
+        option("Waves", "RAD/S", "A regular wave's frequency; or rao or response, for that peak."),
     ] = None
     duration: Annotated[
         float | None,
-        duration_option("Waves", "Record that must not repeat; else 30 periods.", "--duration"),
+        duration_option(
+            "Waves", "The time in which no wave may repeat; 30 periods by default.", "--duration"
+        ),
     ] = None
     first: Annotated[int | None, option("Waves", "COUNT", "Skip so many of this seed's waves.")] = (
         None

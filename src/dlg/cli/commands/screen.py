@@ -31,29 +31,44 @@ _HAND = "By hand"
 
 @dataclass(frozen=True)
 class StudyOptions:
-    exposure: Annotated[float, duration_option("Study", "Time in this sea: 1h.", "--exposure")]
+    exposure: Annotated[
+        float, duration_option("Study", "The time in this sea, such as 1h.", "--exposure")
+    ]
     runs: Runs = None
     tolerance: Tolerance = None
     side: Annotated[
-        Literal["max", "min", "abs"], option("Study", None, "Largest, lowest or magnitude.")
+        Literal["max", "min", "abs"],
+        option("Study", None, "The highest value, the lowest, or the largest in size."),
     ] = "max"
     window: Annotated[
-        float | None, duration_option("Study", "Around the event; 5 peak periods.", "--window")
+        float | None,
+        duration_option(
+            "Study", "The time searched around the event; 5 peak periods by default.", "--window"
+        ),
     ] = None
     dt: Annotated[
-        float | None, option("Study", "S", "Step of the series; by default dlg checks it.")
+        float | None, option("Study", "S", "The step of the series; by default dlg chooses it.")
     ] = None
 
 
 @dataclass(frozen=True)
 class HandOptions:
     format: Annotated[
-        str | None, option(_HAND, "NAME", "Of the waves, as in dlg export.", "--format", "-f")
+        str | None,
+        option(_HAND, "NAME", "The format of the waves, as in dlg export.", "--format", "-f"),
     ] = None
-    x: Annotated[float | None, option(_HAND, "M", "Place of the event.", "--x", "-x")] = None
-    y: Annotated[float | None, option(_HAND, "M", "Place of the event.", "--y", "-y")] = None
-    direction: Annotated[float | None, option(_HAND, "DEG", "Of the waves' travel.")] = None
-    ramp: Annotated[float | None, option(_HAND, "S", "The solver's ramp.")] = None
+    x: Annotated[
+        float | None, option(_HAND, "M", "The place of the event along this axis.", "--x", "-x")
+    ] = None
+    y: Annotated[
+        float | None, option(_HAND, "M", "The place of the event along this axis.", "--y", "-y")
+    ] = None
+    direction: Annotated[
+        float | None, option(_HAND, "DEG", "The direction of the waves' travel.")
+    ] = None
+    ramp: Annotated[
+        float | None, option(_HAND, "S", "The time that the solver takes to start the waves.")
+    ] = None
 
 
 def command(
@@ -66,9 +81,9 @@ def command(
     hand: HandOptions,
     model: ScaleOptions,
     basin: BasinOptions,
-    out: Annotated[Path, option(None, "FOLDER", "The study's.", "--out", "--output", "-o")],
+    out: Annotated[Path, option(None, "FOLDER", "The study's folder.", "--out", "--output", "-o")],
     tank_depth: Annotated[
-        float | None, option(SCALE, "M", "The tank's own; by default the sea's, scaled.")
+        float | None, option(SCALE, "M", "The tank's depth; by default the sea's, scaled.")
     ] = None,
     seed: Seed = None,
     as_json: Json = False,
