@@ -14,6 +14,7 @@ import yaml
 
 import dlg
 from dlg import _core
+from dlg.quadratic.series import pair_series
 
 SEA = dlg.jonswap(hs=4, tp=10)
 
@@ -46,6 +47,8 @@ def every_kernel():
         "direct": crests.response(t[:3]),
         "crests": np.exp(1j * dlg.generate(SEA, dlg.cort_bending(), tev=4, n=20, rng=1).phase),
         "jonswap": SEA(np.linspace(0, 5, 99)),
+        "pairs": crests.elevation(t, order=2),
+        "cells": pair_series(np.sqrt(a), a, t, q_difference=np.outer(a, 1j + a)),
         "q*": dlg.phase_cf(0.7, t),
         "cost": dlg.fit_phases(a, tev=5, maxfev=300).cost,
         "brute force": dlg.brute_force(a, tev=2, n=20, rng=1).extremes,

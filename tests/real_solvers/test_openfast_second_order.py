@@ -9,6 +9,7 @@ import pytest
 from buoy_deck import DEPTH, write_deck
 
 import dlg
+from dlg.solvers import OpenFast, solve
 from dlg.solvers.output import read_output
 
 HOME = Path(os.environ.get("DLG_SOLVERS", Path(__file__).parents[2] / "build"))
@@ -47,3 +48,12 @@ def test_openfast_adds_the_same_second_order(tmp_path, release, format, sea, dep
     np.testing.assert_allclose(second, expected, rtol=0, atol=1e-3)
     index = np.genfromtxt(done.folder / "index.csv", delimiter=",", names=True)
     assert np.interp(done.time, t, total) == pytest.approx(index["elevation_m"], abs=1e-3)
+
+
+def test_a_deck_with_no_second_order_misses_a_second_order_crest(tmp_path):
+    wave = dlg.mler(SEA, dlg.second_order_elevation(depth=DEPTH), level=10)
+    program = HOME / "openfast5/bin/openfast"
+    solver = OpenFast(write_deck(tmp_path), channel="Wave1Elev", program=program, lead_in=60)
+    with pytest.warns(dlg.DesignWarning, match="set WvSumQTF and WvDiffQTF to True"):
+        (done,) = solve(wave, solver).runs
+    assert done.at(0)["Wave1Elev"] == pytest.approx(wave.elevation(0)[0, 0], rel=0.005)

@@ -82,3 +82,32 @@ def test_the_command_takes_the_order_and_a_higher_cutoff(tmp_path):
     assert WAVES.cutoff < 2.85 < found["cutoff"] <= 2.9
     assert "2: the elevation holds" in run(*words, "--order 2").out
     assert "order must be 1, for linear waves, or 2, not 3" in run(*words, "--order 3").error
+
+
+def test_waves_for_the_second_order_crest_reach_it_only_at_order_2(tmp_path):
+    wave = dlg.mler(SEA, dlg.second_order_elevation(depth=50), level=6)
+    with pytest.warns(dlg.DesignWarning, match="only with their second order.*export with order 2"):
+        linear = table(dlg.export(wave, tmp_path / "1", format="csv").files[0])
+    second = table(dlg.export(wave, tmp_path / "2", format="csv", order=2).files[0])
+    assert max(map(float, linear["elevation [m]"])) < 5.6
+    assert max(map(float, second["elevation [m]"])) == pytest.approx(6)
+    np.testing.assert_allclose(
+        *(np.array(second[name], float) for name in ("response [m]", "elevation [m]")), atol=1e-8
+    )
+    done = dlg.export(wave, tmp_path / "fast", format="openfast", order=2)
+    crest = float(*table(done.folder / "index.csv")["elevation [m]"])
+    assert crest == pytest.approx(*done.extremes) == pytest.approx(6, rel=0.01)
+    dlg.export(wave, tmp_path / "tank", format="openfoam")  # whose flow adds it, so no warning
+
+
+def test_an_export_for_slow_drift_asks_for_the_solvers_qtf(tmp_path):
+    qtf = dlg.QTF([0.2, 3.5], np.ones((2, 2)))
+    drift = dlg.QuadraticResponse(qtf=qtf, transfer=lambda w: 1 / (1 - (9 * w) ** 2 + 4j * w))
+    wave = dlg.mler(SEA, drift, tev=4)
+    series = dlg.export(wave, tmp_path / "series", format="csv")
+    response = np.array(list(table(series.files[0]).values())[2], float)
+    assert response.max() == pytest.approx(wave.level, rel=1e-6)
+    assert "with its QTFs switched on" in settings(series)
+    assert "only the linear part" in settings(
+        dlg.export(wave, tmp_path / "c", format="csv-components")
+    )

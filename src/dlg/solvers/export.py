@@ -17,7 +17,7 @@ from dlg._text import printable
 from dlg._types import Real
 from dlg.errors import InputError, warn
 from dlg.solvers.folder import INDEX, SETTINGS, whole_folder
-from dlg.solvers.order import check_order, event_elevation, order_text
+from dlg.solvers.order import check_order, event_elevation, order_text, warn_if_crests_fall_short
 from dlg.solvers.scene import Scene, Sea, place
 from dlg.solvers.tank import economy, plan
 from dlg.solvers.tank.basin import Tank
@@ -63,7 +63,7 @@ class Export:
     realizations : tuple of int
         The number of each of those waves in the ensemble, from 0.
     extremes : ndarray
-        Each wave's linear response at the event, in the response's unit.
+        Each wave's predicted response at the event, in the response's unit.
     time : float
         The time of the event on the solver's clock, in seconds.
     x, y : float
@@ -223,6 +223,8 @@ def export(
         scene, runs = plan.timed(placed, picked, tank, tolerance)
     if order == 2:
         scene = replace(scene, cutoff=float(min(cutoff or waves.cutoff, picked.omega[-1])))
+    else:
+        warn_if_crests_fall_short(kind, waves)
     _check_motion(format, scene)
     writer, crests = kind(scene), Crests.of(picked, scene.depth)
     digits = max(4, len(str(len(waves) - 1)))
@@ -358,6 +360,11 @@ def _settings_text(waves: Ensemble, writer: Writer, file: str, runs: TankRuns) -
         "Run": f"{scene.duration:g} s" + (f", ramp {scene.ramp:g} s" if scene.ramp else ""),
     }
     notes = writer.notes()
+    if waves.pairs and waves.provenance.order != 2:
+        notes.append(
+            "The response is quadratic: the solver reaches the design value only if it makes "
+            "second-order loads from these waves, as with its QTFs switched on."
+        )
     if scene.speed:
         x, y = (round(value, 6) + 0.0 for value in scene.start)
         facts["Speed"] = f"{scene.speed:g} m/s ahead, from x = {x:.7g} m, y = {y:.7g} m at t = 0"

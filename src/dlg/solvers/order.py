@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from dlg import _checks
 from dlg._types import Real
-from dlg.errors import InputError
+from dlg.errors import InputError, warn
 from dlg.solvers.writer import Writer
 from dlg.waves.ensemble import Ensemble
 
@@ -20,6 +20,16 @@ def check_order(format: str, kind: type[Writer], order: int) -> None:
         raise InputError(
             f"the {format} format cannot hold order 2: {reason}; export with order 1, and use the "
             "csv format for the elevation to second order"
+        )
+
+
+def warn_if_crests_fall_short(kind: type[Writer], waves: Ensemble) -> None:
+    """Of a linear export. A tank needs no warning, since its own flow adds the second order."""
+    if waves.provenance.order == 2 and waves.tev and not kind.tank:
+        warn(
+            "the waves reach their design value only with their second order, and this export is "
+            "linear; " + "export with order 2, or " * bool(kind.second_order) + "see that the "
+            "solver adds it"
         )
 
 

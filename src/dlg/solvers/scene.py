@@ -12,6 +12,7 @@ from dlg.errors import InputError, warn
 from dlg.linear.components import Components
 from dlg.linear.dispersion import GRAVITY, wave_number
 from dlg.linear.synthesis import synthesize
+from dlg.quadratic.pairs import PairTerms
 from dlg.solvers.tank.basin import Tank
 from dlg.waves.ensemble import Ensemble
 
@@ -71,6 +72,8 @@ class Scene:
 
     sea: Sea
     transfer: Complex
+    pairs: PairTerms | None = None
+    """The second-order part of a quadratic response."""
     unit: str
     time: float
     x: float
@@ -212,6 +215,7 @@ def place(
     return Scene(
         sea=sea,
         transfer=waves.transfer,
+        pairs=waves.pairs,
         unit=waves.unit,
         time=time,
         x=x,

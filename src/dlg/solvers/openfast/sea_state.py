@@ -16,6 +16,7 @@ from dlg.waves.ensemble import Ensemble
 
 ROOT = "dlg_wave"
 _MARGIN_PERIODS = 3  # of full sea after the run, since a hull feels a wave before it arrives
+_SECOND_ORDER = ("WvSumQTF", "WvDiffQTF")
 _DOUBTFUL_LOSS, _MOST_LOSS = 0.02, 0.1
 
 
@@ -46,6 +47,11 @@ def scene_of(wave: Ensemble, clock: Clock, deck: Deck, place: tuple[float, float
             f"the deck's depth is {deck.depth:g} m, where the waves' lengths differ by "
             f"{change:.0%} from those that they were made with; make them with "
             f"depth={deck.depth:g} (--depth)"
+        )
+    if wave.provenance.order == 2 and wave.tev and not all(map(deck.sea.flag, _SECOND_ORDER)):
+        warn(
+            "the waves reach their design value only with their second order; set "
+            f"{' and '.join(_SECOND_ORDER)} to True in {deck.sea.path}"
         )
     scene = Scene(
         sea=sea,

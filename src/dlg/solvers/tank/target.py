@@ -19,7 +19,7 @@ from dlg.waves.ensemble import Ensemble
 from dlg.waves.provenance import Provenance
 
 _FORMAT = 1
-_FROM_THE_WAVE = ("sea", "transfer", "unit", "tank")
+_FROM_THE_WAVE = ("sea", "transfer", "pairs", "unit", "tank")
 _LABELS = ("sigma", "tev", "method", "side", "name", "unit")
 
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from dlg._types import Real
 from dlg.linear.synthesis import synthesize
+from dlg.quadratic.pairs import response_series
 from dlg.quadratic.series import bound_waves
 from dlg.solvers.scene import Scene, Wave
 from dlg.solvers.writer import Writer, rows, with_unit
@@ -31,8 +32,8 @@ class Series(Writer):
         columns = {
             "time [s]": t,
             "elevation [m]": synthesize(scene.omega, wave.amplitude, wave.phase, since)[0],
-            with_unit("response", scene.unit): synthesize(
-                met, wave.amplitude, wave.phase, since, scene.transfer
+            with_unit("response", scene.unit): response_series(
+                met, wave.amplitude, wave.phase[None], since, scene.transfer, scene.pairs
             )[0],
         }
         if scene.speed:
@@ -100,3 +101,7 @@ class ComponentTable(Writer):
             "+ phase lead)",
             "response": "sum (response amplitude) cos(omega_e t + response phase lead)",
         }
+
+    def notes(self) -> list[str]:
+        linear = "The response is quadratic, and its columns hold only the linear part."
+        return [linear] if self.scene.pairs else []
