@@ -14,7 +14,7 @@ from scipy.signal import lfilter
 
 from dlg._types import Real
 from dlg.extremes.storms.crossings import ExposureMaximum
-from dlg.extremes.storms.storm import short_term
+from dlg.extremes.storms.short_term import short_term
 from dlg.linear.ship import cort_bending
 from dlg.linear.standard_spectra import bretschneider
 from dlg.nonlinear.maximum import exposure_maximum
@@ -64,7 +64,8 @@ def compare(seed: int) -> Comparison:
 def draw(found: Comparison) -> Figure:
     figure, (law, event) = new_figure(1, 2)
     screened, label = found.screening, f"sagging moment ({UNIT})"
-    x = np.linspace(*found.brute_force.quantile([0.02, 0.98]) * [0.95, 1], 400)
+    low, high = found.brute_force.quantile([0.02, 0.98])
+    x = np.linspace(0.95 * low, high, 400)
     law.fill_between(x, *screened.cdf_interval(x), color=BLUE, alpha=0.2, linewidth=0)
     law.plot(x, screened.cdf(x), color=BLUE, label=f"screening, {_RUNS} runs, with its 95 % band")
     law.plot(x, found.brute_force.cdf(x), color=RED, label=f"brute force, {_STORMS} hours")
