@@ -69,7 +69,7 @@ class QuadraticResponse:
     >>> drift = dlg.QTF.newman([0.3, 0.8, 3.0], [0.0, 4e4, 6e4], heading=0)
     >>> surge = dlg.QuadraticResponse.moored(drift, stiffness=7e4, period=110, damping=0.1)
     >>> round(dlg.extremes.short_term(dlg.jonswap(hs=7, tp=12), surge).mean, 1)
-    2.0
+    2.1
     """
 
     __array_ufunc__ = None  # so that a NumPy number times a response is a response

@@ -29,11 +29,9 @@ def read(source: Source, options: Options) -> Forces:
     count = int(pairs.modes.max())
     if count % 6:
         doubts += (f"it has {count} modes, and does not say which are forces and which moments",)
-    forces = [
-        Force(
-            *((f"mode {mode}", "") if count % 6 else force_of(mode)), heading, omega, values.conj()
-        )
-        for mode, heading, omega, values in pairs.tables(kind)
-    ]
+    forces = []
+    for mode, heading, omega, values in pairs.tables(kind):
+        name, unit = (f"mode {mode}", "") if count % 6 else force_of(mode)
+        forces.append(Force(name, unit, heading, omega, values.conj()))
     numbering = {mode: f"mode {mode}" for mode in range(1, count + 1) if count % 6}
     return Forces(forces, kind, speed=0.0, doubts=doubts, numbers=numbering)
