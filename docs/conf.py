@@ -1,14 +1,18 @@
 """Sphinx's settings for the manual, which `make docs` builds from the installed package."""
 
 import re
+import sys
 from importlib.metadata import version as installed_version
+from pathlib import Path
 
 from docutils import nodes
+
+sys.path.insert(0, str(Path(__file__).parent))  # for commands.py
 
 project = "dlg"
 release = installed_version("design-loads-generator")
 
-extensions = ["myst_parser", "numpydoc", "sphinx.ext.autodoc", "sphinx.ext.autosummary"]
+extensions = ["commands", "myst_parser", "numpydoc", "sphinx.ext.autodoc", "sphinx.ext.autosummary"]
 myst_heading_anchors = 4  # so that a link to a heading works in the repository and on the site
 smartquotes = False  # they would turn x'' into a quotation mark, and --flag into a dash
 highlight_language = "text"
@@ -16,6 +20,12 @@ highlight_language = "text"
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"  # the docstrings give each type with its unit
 numpydoc_show_class_members = False
+default_role = "py:obj"  # so that `generate` in a docstring is a link
+templates_path = exclude_patterns = ["templates"]
+# These pages' names differ from those of functions only in case, which some systems ignore.
+autosummary_filename_map = {
+    name: f"{name}-class" for name in ("dlg.Export", "dlg.extremes.Contour")
+}
 
 html_theme = "furo"
 html_title = f"dlg {release}"

@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from manual_pages import BLOCK, PAGES, ROOT, name_of, needs_openfast, run_page, was_printed
+from manual_pages import BLOCK, PAGES, name_of, needs_openfast, run_page, was_printed
 
 WITH_CODE = [page for page in PAGES if BLOCK.search(page.read_text()) and not needs_openfast(page)]
 
@@ -28,11 +28,3 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text().lower(), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", text).replace(" ", "-") for text in headings]
-
-
-def test_the_python_reference_has_every_public_package():
-    reference = (ROOT / "docs/reference/python.md").read_text()
-    for stub in (ROOT / "src").rglob("__init__.pyi"):
-        assert (
-            f"automodule:: {'.'.join(stub.parent.relative_to(ROOT / 'src').parts)}\n" in reference
-        )

@@ -3,6 +3,7 @@ import re
 import shlex
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 import typer.main
@@ -45,6 +46,11 @@ def test_every_help_is_in_the_users_words(command, monkeypatch):
         assert f"\n{heading}:\n" in text
         assert [written for written, _ in rows if f"\n  {written}" not in text] == []
         assert [written for written, words in rows if not words.endswith((".", "?"))] == []
+
+
+def test_the_manual_lists_every_command():
+    page = (Path(__file__).parents[2] / "docs/reference/command-line.md").read_text()
+    assert sorted(re.findall(r"^\| `dlg (\w+)` \|", page, re.MULTILINE)) == command_names()
 
 
 def test_no_arguments_list_the_commands():
