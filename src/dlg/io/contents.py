@@ -216,7 +216,7 @@ def _of_qtfs(source: Origin, found: Forces, format: str) -> Contents:
     first = qtfs[0]
     pairs = f"{found.kind} frequencies, of waves up to {first.max_difference:.4g} rad/s apart"
     details = {
-        "PairTerms": "mean drift alone, for Newman's approximation" if first.is_newman else pairs,
+        "Pairs": "mean drift alone, for Newman's approximation" if first.is_newman else pairs,
         "Units": listing(dict.fromkeys(f"{qtf.unit}/m^2" for qtf in qtfs if qtf.unit)),
         "Frequencies": _frequencies(first.omega),
         "Depth": _depth(found.depth),
