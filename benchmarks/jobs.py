@@ -1,6 +1,6 @@
 """The work that compare.py times in each build, on one thread. It prints JSON.
 
-Only what release 0.1.0 offers is used here, with its defaults. A job returns a function of the
+The jobs run on release 0.1.0 and on every later commit. A job returns a function of the
 call's number, and that returns a figure on which the builds should agree.
 """
 
@@ -30,16 +30,21 @@ def heave(hull, heading=180.0):
     return np.exp(-8 * k - along**2 / 4 + 0.2j * along) / (1 - ratio**2 + 0.3j * ratio)
 
 
-def one_wave():
+def one_wave(**options):
     """a new sea and 60-point RAO: one 3-hour wave and its series"""
 
     def call(i):
         sea = dlg.jonswap(hs=6 + np.cos(i), tp=11 + np.sin(2 * i))
-        waves = dlg.generate(sea, dlg.RAO(OMEGA, heave(i)), exposure=10800, n=1, rng=i)
+        waves = dlg.generate(sea, dlg.RAO(OMEGA, heave(i)), exposure=10800, n=1, rng=i, **options)
         waves.response(T)
         return waves.level
 
     return call
+
+
+def raw_wave():
+    """the same without a true crest, on as few components as the release takes"""
+    return one_wave() if dlg.__version__ == "0.1.0" else one_wave(raw=True)
 
 
 def lifetime():
@@ -104,7 +109,7 @@ def fit():
     return lambda i: dlg.fit_phases(a, tev=5).cost
 
 
-JOBS = [one_wave, lifetime, command, series, uneven_series, two_series, sampling, fit]
+JOBS = [one_wave, raw_wave, lifetime, command, series, uneven_series, two_series, sampling, fit]
 
 
 def measure(job, seconds=0.5):

@@ -102,7 +102,7 @@ def share_of_peak(found, wanted):
 
 def design_loops():
     """DLG_RELEASE may name a folder that holds the release's package, already built."""
-    goals = {"one_wave": 3, "lifetime": 3, "command": 2}
+    goals = {"one_wave": 3, "raw_wave": None, "lifetime": 3, "command": 2}
     release = compare.built(os.environ.get("DLG_RELEASE", RELEASE))
     for row, goal in zip(compare.rows(release, None, goals), goals.values(), strict=True):
         yield replace(row, baseline=f"commit {RELEASE}", faster=goal)

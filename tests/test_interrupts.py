@@ -9,6 +9,7 @@ import pytest
 import thesis
 
 import dlg
+from dlg.extremes.storms.target import LargestOfM
 from dlg.linear.synthesis import synthesize
 
 pytestmark = pytest.mark.skipif(not hasattr(signal, "pthread_kill"), reason="sends SIGINT")
@@ -26,13 +27,14 @@ def flow():
     return waves.flow(np.linspace(0, 9, 3000), x, x[::-1], -1.0).pressure
 
 
-# Left alone, each of these takes a minute or more.
+# Left alone, each of these takes ten seconds or more.
 LONG = {
     "series": series,
     "flow": flow,
     "fit": lambda: dlg.fit_phases(thesis.amplitudes(100_001), tev=5),
     "batch": lambda: dlg.fit_batch([(thesis.amplitudes(100_001), 5)] * 5, threads=2),
     "brute force": lambda: dlg.brute_force(thesis.amplitudes(3001), tev=5, n=3, threads=2),
+    "target": lambda: LargestOfM(5).cf(np.ones(10_000_000)),
     "q*": lambda: dlg.phase_cf(1.0, np.ones(200_000), ordinates=200_000),
 }
 

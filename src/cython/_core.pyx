@@ -144,7 +144,10 @@ def target_moments(double tev):
 def target_cf(double tev, const double[::1] s):
     psi = np.empty(s.shape[0], complex)
     cdef double complex[::1] out = psi
-    check(c.dlg_target_cf(tev, s.shape[0], &s[0], <double *> &out[0]))
+    cdef Py_ssize_t n = s.shape[0], first
+    for first in range(0, max(n, 1), 2**15):  # in pieces, between which Ctrl-C gets its turn
+        PyErr_CheckSignals()
+        check(c.dlg_target_cf(tev, min(2**15, n - first), &s[first], <double *> &out[first]))
     return psi
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from dlg.errors import InputError, held_warnings, warn
 
 cimport inner as c
+from cpython.buffer cimport PyBUF_WRITABLE, PyBuffer_Release, PyObject_GetBuffer
 from cpython.exc cimport PyErr_CheckSignals
 from libc.string cimport memcpy
 from libdlg cimport raise_if_interrupted
@@ -19,9 +20,11 @@ cdef inline const double *optional(const double[::1] values) noexcept nogil:
 
 cdef array(int n, const double *values):
     copy = np.empty(n)
-    cdef double[::1] out = copy
+    cdef Py_buffer view  # a typed view would cost more than the copy
+    PyObject_GetBuffer(copy, &view, PyBUF_WRITABLE)
     if n:
-        memcpy(&out[0], values, n * sizeof(double))
+        memcpy(view.buf, values, n * sizeof(double))
+    PyBuffer_Release(&view)
     return copy
 
 

@@ -3,6 +3,8 @@
 from dlg._core import message
 from dlg.errors import InputError
 
+from libdlg cimport raise_if_interrupted
+
 
 cdef extern from "systems.h" nogil:
     int dlg_integrate(int, const double *, double, int, int, int, double *, const double *, int)
@@ -21,5 +23,6 @@ def integrate(int model, coefficients, double step, int output, double[:, ::1] f
     with nogil:
         status = dlg_integrate(model, padded, step, output, first.shape[1], first.shape[0],
                                &first[0, 0], other, threads)
+    raise_if_interrupted()
     if status:
         raise InputError(message(status))

@@ -214,8 +214,10 @@ class Ensemble(WaveSet):
 
     def _times(self, t: ArrayLike, moving: bool) -> Real:
         waves = self.components
-        times = _checks.vector("t", np.atleast_1d(_checks.real_array("t", t)), least=0)
-        span = float(np.ptp(times)) if times.size else 0.0
+        times = _checks.real_array("t", t)
+        if times.ndim != 1:
+            times = _checks.vector("t", np.atleast_1d(times), least=0)
+        span = float(times.max() - times.min()) if times.size else 0.0
         period = waves.encounter_repeat_period if moving else waves.repeat_period
         if span > period * (1 + 1e-9):
             warn(

@@ -5,7 +5,7 @@ module dlg_base
    implicit none(type, external)
    private
    public :: dp, int32, int64, dlg_message, is_finite, all_finite, is_positive, largest_size
-   public :: team_size
+   public :: dot, team_size
 
    real(dp), parameter, public :: pi = 3.14159265358979323846_dp
    real(dp), parameter, public :: gravity = 9.81_dp
@@ -117,6 +117,20 @@ contains
       end do
       largest = top
    end function largest_size
+
+   !> As dot_product, but in vectors, which sum in another order.
+   pure real(dp) function dot(x, y)
+      real(dp), intent(in), contiguous :: x(:), y(:)
+      real(dp) :: total
+      integer :: i
+
+      total = 0
+      !$omp simd simdlen(8) reduction(+:total)
+      do i = 1, size(x)
+         total = total + x(i)*y(i)
+      end do
+      dot = total
+   end function dot
 
    elemental logical function is_positive(x)
       real(dp), intent(in) :: x

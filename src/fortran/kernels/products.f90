@@ -171,16 +171,22 @@ contains
       complex(dp), intent(in) :: c(0:terms - 1)
       real(dp), intent(in) :: cosine(n), sine(n)
       real(dp), intent(out) :: z(n, 2)
-      real(dp) :: re
+      real(dp) :: re, im
       integer :: i, k
 
       z = 0
-      do k = terms - 1, 0, -1
-         !$omp simd private(re)
+      if (mod(terms, 2) == 1) then
+         z(:, 1) = c(terms - 1)%re
+         z(:, 2) = c(terms - 1)%im
+      end if
+      ! Two terms to a pass, since the loads and stores cost more than the sums.
+      do k = terms - mod(terms, 2) - 1, 1, -2
+         !$omp simd private(re, im)
          do i = 1, n
-            re = z(i, 1)*cosine(i) - z(i, 2)*sine(i) + c(k)%re
-            z(i, 2) = z(i, 1)*sine(i) + z(i, 2)*cosine(i) + c(k)%im
-            z(i, 1) = re
+            re = (c(k)%re + z(i, 1)*cosine(i)) - z(i, 2)*sine(i)
+            im = (c(k)%im + z(i, 1)*sine(i)) + z(i, 2)*cosine(i)
+            z(i, 1) = (c(k - 1)%re + re*cosine(i)) - im*sine(i)
+            z(i, 2) = (c(k - 1)%im + re*sine(i)) + im*cosine(i)
          end do
       end do
    end subroutine fourier_sum

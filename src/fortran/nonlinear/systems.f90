@@ -1,8 +1,10 @@
 !> The built-in oscillators over a batch of realizations, and their C entry point.
 module dlg_systems
    use, intrinsic :: iso_c_binding, only: c_double, c_int
-   use dlg_base, only: dp, is_finite, is_positive, team_size, dlg_ok, dlg_bad_size, dlg_bad_value
+   use dlg_base, only: dp, is_finite, is_positive, team_size, dlg_ok, dlg_bad_size, dlg_bad_value, &
+                       dlg_aborted
    use dlg_dispatch, only: cpu_level, avx2, avx512
+   use dlg_interrupts, only: interrupted
    use dlg_oscillators_plain, only: integrate_block, lanes, padding, duffing, impact, mathieu, &
                                     displacement, acceleration, slam
    use dlg_oscillators_avx2, only: integrate_block_2 => integrate_block
@@ -24,6 +26,7 @@ contains
       real(c_double), intent(in), optional :: second(length, rows)
       procedure(integrate_block), pointer :: integrate
       integer :: team, row, last
+      logical :: stopped
 
       status = dlg_bad_size
       if (length <= padding .or. rows < 0) return
@@ -43,8 +46,10 @@ contains
          integrate => integrate_block
       end select
       team = min(team_size(2.0_dp*length*rows, threads), (rows - 1)/lanes + 1)
+      stopped = .false.
       !$omp parallel do num_threads(team) private(last) schedule(dynamic)
       do row = 1, rows, lanes
+         if (interrupted(stopped)) cycle
          last = min(rows, row + lanes - 1)
          if (present(second)) then
             call integrate(model, coefficients, step, output, length, last - row + 1, &
@@ -54,6 +59,7 @@ contains
                            first(:, row:last))
          end if
       end do
+      if (stopped) status = dlg_aborted
    end function dlg_integrate
 
 end module dlg_systems

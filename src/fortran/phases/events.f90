@@ -3,7 +3,7 @@
 !> A response at t = 0 is a linear form in the waves' standard normal coefficients. The values of a
 !> few forms are drawn from their law at the event, and the coefficients are corrected to give them.
 module dlg_events
-   use dlg_base, only: dp, int32, int64, pi, is_finite, is_positive, team_size, dlg_ok, &
+   use dlg_base, only: dp, int32, int64, pi, dot, is_finite, is_positive, team_size, dlg_ok, &
                        dlg_bad_size, dlg_bad_value, dlg_bad_amplitudes, dlg_bad_tev, dlg_bad_target
    use dlg_dispatch, only: kernel_set, kernels
    use dlg_moments, only: is_moderate
@@ -291,19 +291,6 @@ contains
          end if
       end do
    end function first_above
-
-   pure real(dp) function dot(a, b)
-      real(dp), intent(in), contiguous :: a(:), b(:)
-      real(dp) :: total
-      integer :: j
-
-      total = 0
-      !$omp simd simdlen(8) reduction(+:total)
-      do j = 1, size(a)
-         total = total + a(j)*b(j)
-      end do
-      dot = total
-   end function dot
 
    pure subroutine add(factor, a, b)
       real(dp), intent(in) :: factor

@@ -8,7 +8,7 @@
 !> proportion to the chance that the major ones can complete them; then only the major ones are
 !> drawn again until X is accepted. The law is that of plain rejection, for a fraction of the draws.
 module dlg_rejection
-   use dlg_base, only: dp, pi, dlg_ok, dlg_beyond_x_max, dlg_low_acceptance, dlg_aborted
+   use dlg_base, only: dp, pi, dot, dlg_ok, dlg_beyond_x_max, dlg_low_acceptance, dlg_aborted
    use dlg_crests, only: chance_of_curvature
    use dlg_dispatch, only: kernel_set
    use dlg_draws_plain, only: law_columns
@@ -146,20 +146,25 @@ contains
       real(dp), intent(in) :: theta, high
       real(dp), allocatable, intent(inout) :: mean(:), variance(:)
       type(tilt) :: ladder(most_tilts)
+      real(dp), dimension(size(laws%a)) :: square, minor_a, minor_square
       integer :: k
 
+      square = laws%a**2
+      minor_a = laws%a
+      minor_a(plan%order(:plan%majors)) = 0
+      minor_square = minor_a**2
       ladder(1)%theta = theta
       do k = 1, most_tilts
-         associate (t => ladder(k), minors => plan%order(plan%majors + 1:))
-            t%mean = sum(laws%a*mean)
-            t%std = sqrt(sum(laws%a**2*variance))
-            t%minor_mean = sum(laws%a(minors)*mean(minors))
-            t%minor_std = sqrt(sum(laws%a(minors)**2*variance(minors)))
+         associate (t => ladder(k))
+            t%mean = dot(laws%a, mean)
+            t%std = sqrt(dot(square, variance))
+            t%minor_mean = dot(minor_a, mean)
+            t%minor_std = sqrt(dot(minor_square, variance))
             if (t%std < 3*plan%dx .or. k == most_tilts) exit
             ladder(k + 1)%theta = t%theta + 2/t%std
             ! A skewed law reaches less far than its spread suggests. The next mean tells how far.
             call cosine_moments(laws, hot, ladder(k + 1)%theta, mean, variance)
-            if (sum(laws%a*mean) > high) exit
+            if (dot(laws%a, mean) > high) exit
          end associate
       end do
       plan%tilts = ladder(:k)

@@ -2,6 +2,7 @@
 !>
 !> Interpolating real and imaginary parts would cut the corner where the phase turns fast, and a
 !> spline would overshoot a resonance.
+! allow(C071)
 module dlg_polar_curves
    use dlg_base, only: dp, pi
    use dlg_dispatch, only: kernel_set
@@ -12,6 +13,8 @@ module dlg_polar_curves
 
    !> What a curve holds at each frequency. Its modulus changes sign where it passes through zero.
    integer, parameter, public :: real_part = 1, imaginary_part = 2, parts = 6
+   !> For one call of `curve_values`.
+   integer, parameter, public :: most_values = 256
    integer, parameter :: modulus = 3, phase = 4, modulus_slope = 5, phase_slope = 6
    real(dp), parameter :: half_turn = 170*pi/180
 
@@ -102,11 +105,11 @@ contains
    !> the table they are the table's own. Where the interval is 0 they are zero.
    pure subroutine curve_values(hot, omega, curves, which, interval, x, values)
       type(kernel_set), intent(in) :: hot
-      real(dp), intent(in), contiguous :: omega(:), curves(:, :, :)
-      real(dp), intent(in) :: x(:)
+      real(dp), intent(in), contiguous :: omega(:), x(:)
+      real(dp), intent(in) :: curves(parts, size(omega), *)
       integer, intent(in) :: which(size(x)), interval(size(x))
       complex(dp), intent(out) :: values(size(x))
-      real(dp), dimension(size(x)) :: height, turn, cosine, sine
+      real(dp), dimension(most_values) :: height, turn, cosine, sine
       real(dp) :: h, s, polar(2)
       integer :: i, j, k
 

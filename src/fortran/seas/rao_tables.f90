@@ -6,7 +6,7 @@ module dlg_rao_tables
    use dlg_base, only: dp, int64, is_finite, dlg_bad_size, dlg_bad_value
    use dlg_dispatch, only: kernel_set, kernels
    use dlg_grids, only: count_up_to, subdivided
-   use dlg_polar_curves, only: fit_curve, curve_values, blend, parts
+   use dlg_polar_curves, only: fit_curve, curve_values, blend, parts, chunk => most_values
    use dlg_reports, only: report, label, warn, refuse, failed, fill_in
    use dlg_sorting, only: falling_order
    implicit none(type, external)
@@ -119,7 +119,8 @@ contains
 
    !> H for waves of these frequencies and directions. It is zero outside the table's frequencies.
    pure subroutine table_values(rao, about, omega, direction, values, said)
-      real(dp), intent(in) :: rao(*), omega(:), direction(size(omega))
+      real(dp), intent(in), contiguous :: omega(:)
+      real(dp), intent(in) :: rao(*), direction(size(omega))
       type(label), intent(in) :: about
       complex(dp), intent(out) :: values(size(omega))
       type(report), intent(inout) :: said
@@ -127,8 +128,10 @@ contains
 
       n = int(rao(frequencies_at))
       m = int(rao(headings_at))
-      values = 1
-      if (n == 0) return
+      if (n == 0) then
+         values = 1
+         return
+      end if
       call look_up(rao(header + 1:header + n), rao(header + n + 1:header + n + m), &
                    rao(header + n + m + 1), rao(directional_at) > 0, about, omega, direction, &
                    values, said)
@@ -136,13 +139,12 @@ contains
 
    pure subroutine look_up(grid, headings, curves, directional, about, omega, direction, values, &
                            said)
-      real(dp), intent(in), contiguous :: grid(:), headings(:)
-      real(dp), intent(in) :: curves(parts, size(grid), size(headings)), omega(:), direction(:)
+      real(dp), intent(in), contiguous :: grid(:), headings(:), omega(:), direction(:)
+      real(dp), intent(in) :: curves(parts, size(grid), size(headings))
       logical, intent(in) :: directional
       type(label), intent(in) :: about
       complex(dp), intent(out) :: values(size(omega))
       type(report), intent(inout) :: said
-      integer, parameter :: chunk = 256
       type(kernel_set) :: hot
       real(dp) :: weight(chunk), last_direction, towards, share, gap, widest, worst(2)
       complex(dp) :: other(chunk)
