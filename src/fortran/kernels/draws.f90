@@ -3,7 +3,7 @@
 !> A phase e travels as v = sin(e/2)^2 with the sign of e, because cos e = 1 - 2 |v| is all that a
 !> rejected draw needs.
 module dlg_draws_plain
-   use, intrinsic :: iso_fortran_env, only: dp => real64, int32
+   use, intrinsic :: iso_fortran_env, only: dp => real64, int32, int64
    use dlg_threefry_plain, only: random_bits, stream_words
    implicit none(type, external)
    private
@@ -132,15 +132,25 @@ contains
       real(dp), intent(in) :: law(n, columns), a(n)
       real(dp), intent(out) :: v(n), x
       real(dp) :: packed(chunk, law_columns), tried(chunk), margin(chunk)
+      integer(int64) :: signs
       integer :: pending(chunk), first, m, left, i, j
 
       do first = 1, n, chunk
          m = min(chunk, n - first + 1)
          call try(stream, m, n, columns, first, law, v(first:first + m - 1), margin)
          left = 0
-         do i = 1, m
-            pending(left + 1) = first + i - 1
-            left = left + merge(1, 0, margin(i) < 0)
+         margin(m + 1:8*((m + 7)/8)) = 0
+         do j = 0, m - 1, 8
+            ! The slight components come last, and seldom fail.
+            signs = 0
+            do i = j + 1, j + 8
+               signs = ior(signs, transfer(margin(i), signs))
+            end do
+            if (signs >= 0) cycle
+            do i = j + 1, j + 8
+               pending(left + 1) = first + i - 1
+               left = left + merge(1, 0, margin(i) < 0)
+            end do
          end do
          do while (left > 0)
             m = left
@@ -178,10 +188,15 @@ contains
 
       call fill(stream, merge(2, 3, columns == 2)*m, bits)
       if (columns == 2) then
+         ! Short loops, since the processor can overlap more of their rounds.
+         !$omp simd
+         do i = 1, m
+            e(i) = half_sine(bits(i))
+         end do
          !$omp simd private(j, s, w)
          do i = 1, m
             j = first + i - 1
-            s = half_sine(bits(i))
+            s = e(i)
             w = law(j, 1)*s*abs(s)/(law(j, 1) + law(j, 2)*(1 - s*s))
             v(i) = w
             c(i) = law(j, 1) + law(j, 2)*abs(w)
@@ -219,11 +234,18 @@ contains
       real(dp) :: y, angle
       integer :: i
 
-      !$omp simd private(y, angle)
+      !$omp simd private(y)
       do i = 1, n
          y = 1 - abs(v(i))
-         y = merge(abs(v(i)), merge(y, 0.0_dp, y > 0), y > 0.5_dp)
-         angle = 2*sqrt(y)*arc_ratio(y)
+         phase(i) = merge(abs(v(i)), merge(y, 0.0_dp, y > 0), y > 0.5_dp)
+      end do
+      !$omp simd
+      do i = 1, n
+         phase(i) = 2*sqrt(phase(i))*arc_ratio(phase(i))
+      end do
+      !$omp simd private(angle)
+      do i = 1, n
+         angle = phase(i)
          phase(i) = sign(merge(angle, pi - angle, abs(v(i)) < 0.5_dp), v(i))
       end do
    end subroutine to_phase
