@@ -1,11 +1,12 @@
 """How time and memory grow with the size of the job."""
 
+import ctypes
+import platform
 import subprocess
 import sys
-from functools import cache
 
 import numpy as np
-from timing import Row, best_time, parts_parser, report, thesis_amplitudes
+from timing import Row, best_times, parts_parser, report, thesis_amplitudes
 
 import dlg
 from dlg.linear.synthesis import synthesize
@@ -81,14 +82,18 @@ def memory():
     yield Row(work, "all the blocks", size, peak, within=0.125, unit="MB")
 
 
-@cache
-def seconds(name, factor):
-    return best_time(GROWTH[name][0](factor), 0.7)[0]
+def seconds(name, factors):
+    # glibc would hand the usual size the memory of its last call, and only the large one new pages.
+    if platform.libc_ver()[0] == "glibc":
+        mallopt, trim_threshold, mmap_threshold = ctypes.CDLL(None).mallopt, -1, -3
+        mallopt(trim_threshold, 2**24)
+        mallopt(mmap_threshold, 2**23)
+    return best_times([GROWTH[name][0](k) for k in factors], 0.6, rounds=3)
 
 
 def growth():
     for name, (_, goal) in GROWTH.items():
-        yield Row(f"{name}, tenfold", "that size", seconds(name, 1), seconds(name, 10), within=goal)
+        yield Row(f"{name}, tenfold", "that size", *seconds(name, (1, 10)), within=goal)
 
 
 def plot(file):
@@ -96,7 +101,8 @@ def plot(file):
     ax = np.ravel(axes)[0]
     ax.plot(FACTORS, FACTORS, "k--", label="in proportion")
     for name in GROWTH:
-        ax.plot(FACTORS, [seconds(name, k) / seconds(name, 1) for k in FACTORS], "o-", label=name)
+        times = np.array(seconds(name, FACTORS))
+        ax.plot(FACTORS, times / times[0], "o-", label=name)
     finish(ax, x="size, over the usual size", y="time, over the usual time", title="Growth")
     save_figure(figure, file)
 

@@ -60,14 +60,17 @@ def sampling():
 
     # The baseline has less to do here, since it leaves the slope as it falls.
     omega, phase = np.linspace(0.451, 4.005, a.size), np.empty_like(phase)
-    ours, _ = best_time(
-        lambda: _core.Sampler(a, 5, "joint", None, omega).draw(1, 0, None, 0, phase)
-    )
+
+    def crests(threads):
+        _core.Sampler(a, 5, "joint", None, omega).draw(1, 0, None, threads, phase)
+
+    ours, alone = best_times([partial(crests, 0), partial(crests, 1)])
     p = stats.kstest(np.cos(phase) @ a, lambda u: np.exp(-np.exp((25 - u * u) / 2))).pvalue
     assert p > 1e-3
     assert np.abs(np.sin(phase) @ (a * omega)).max() < 1e-5
     check = f"law of the largest crest, p = {p:.2f}"
     yield Row("the same at true crests", "NumPy `vonmises`", theirs, ours, check, faster=40)
+    yield Row("the same on one thread", "NumPy `vonmises`", theirs, alone, faster=40)
 
 
 def series():

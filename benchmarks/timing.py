@@ -111,7 +111,11 @@ class Row:
             return self.work, self.baseline, "not installed", show(self.ours), "", goal, ""
         gain = self.theirs / self.ours
         ratio = f"{gain:,.{0 if gain > 20 else 1}f} times faster"
-        ratio = ratio if self.faster or (gain > 1 and not self.within) else f"{1 / gain:.2f} times as much"
+        ratio = (
+            ratio
+            if self.faster or (gain > 1 and not self.within)
+            else f"{1 / gain:.2f} times as much"
+        )
         return self.work, self.baseline, show(self.theirs), show(self.ours), ratio, goal, self.check
 
 

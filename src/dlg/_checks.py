@@ -20,6 +20,8 @@ _LARGEST_COUNT = 2**31 - 16  # the core counts in 32 bits, and rounds up to whol
 
 
 def finite(name: str, value: Any) -> float:
+    if type(value) is float and math.isfinite(value):  # as for each cell of a climate
+        return value
     try:
         number = math.nan if isinstance(value, str | bytes | bool) else float(value)
     except (TypeError, ValueError, OverflowError):

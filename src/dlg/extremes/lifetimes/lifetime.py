@@ -345,7 +345,8 @@ class LongTerm(Crossings):
 
     def _gaussian(self, level: float) -> Real:
         # The limit keeps a cubic finite in seas where the response is all but zero.
-        return self._models.inverse(np.clip((level - self.mean) / self.sigma, -1e30, 1e30))
+        excess = level - self.mean
+        return self._models.inverse(excess / np.maximum(self.sigma, 1e-30 * abs(excess)))
 
     def _log_terms(self, level: float) -> Real:
         terms = self._log_cycle_rates - self._gaussian(level) ** 2 / 2

@@ -7,7 +7,7 @@ curve: rare, independent exceedances per second. The rest follows from Poisson's
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -48,6 +48,7 @@ class Crossings(ABC):
     def _level(self, log_rate: float) -> float:
         """The level with that rate, or the floor if no level is crossed so often."""
 
+        @cache  # the search asks again for the ends of its bracket
         def excess(steps: float) -> float:
             at = np.array([self._floor + steps * self._spread])
             return max(float(self._log_rate(at)[0]) - log_rate, -1e4)
