@@ -41,13 +41,12 @@ LONG = {
 
 def seconds_to_stop(work, error=KeyboardInterrupt):
     """Of processor time after the signal, which a busy machine does not stretch."""
-    start, sent, done = time.process_time(), [], threading.Event()
+    start, done = time.process_time(), threading.Event()
 
     def interrupt():
         while time.process_time() < start + 0.25:
             if done.wait(0.02):
                 return
-        sent.append(time.process_time())
         signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
 
     sender = threading.Thread(target=interrupt)
@@ -58,7 +57,7 @@ def seconds_to_stop(work, error=KeyboardInterrupt):
     finally:
         done.set()
         sender.join()
-    return time.process_time() - sent[0]
+    return time.process_time() - start - 0.25
 
 
 @pytest.fixture(autouse=True)

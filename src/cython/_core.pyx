@@ -147,7 +147,9 @@ def target_cf(double tev, const double[::1] s):
     cdef Py_ssize_t n = s.shape[0], first
     for first in range(0, max(n, 1), 2**15):  # in pieces, between which Ctrl-C gets its turn
         PyErr_CheckSignals()
-        check(c.dlg_target_cf(tev, min(2**15, n - first), &s[first], <double *> &out[first]))
+        with nogil:
+            status = c.dlg_target_cf(tev, min(2**15, n - first), &s[first], <double *> &out[first])
+        check(status)
     return psi
 
 
