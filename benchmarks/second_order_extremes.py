@@ -65,7 +65,7 @@ def main(qtf_file=None):
         parts, crest = (1, *wave_kernels(storms.w, depth)), dlg.second_order_elevation(depth=depth)
         compare(f"Crest, depth {depth:g} m", storms, density, parts, crest, np.arange(-40, 41.0))
     if qtf_file:
-        storms, qtf = Storms(3600, 0.3, 2.0, 0.5), dlg.read_qtf(qtf_file, dof="surge", heading=0)
+        storms, qtf = Storms(3600, 0.3, 2.0, 0.5), dlg.read_qtf(qtf_file, dof="surge", length=1)
         w = storms.w
         parts = 0, None, qtf(w[:, None], w) * mooring(w[:, None] - w)
         surge, t = dlg.QuadraticResponse(qtf=qtf, transfer=mooring), np.arange(-300, 101.0, 4)

@@ -40,6 +40,7 @@ def study(folder):
 FIGURES = {
     "sea": {"contour": "contour.png"},
     "waves": {"waves": "waves.png"},
+    "second-order": {"drift": "drift.png"},
     "case-ship": {"case-ship-lifetime": "lifetime.png", "case-ship-waves": "hogging.png"},
     "case-floater": {"case-floater": study},
     "case-fortran": {"case-fortran": host_beside_rao},

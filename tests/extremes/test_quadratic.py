@@ -73,6 +73,12 @@ def test_the_cutoff_is_stated_and_can_be_set():
     assert "second order up to 2.09 rad/s" in repr(usual)
 
 
+def test_groups_that_outlast_the_record_are_told():
+    astern = dlg.second_order_elevation(heading=0, speed=8, cutoff=1.2)
+    with pytest.warns(dlg.DesignWarning, match="outlast the record"):
+        short_term(dlg.jonswap(hs=6, tp=12).cut(1.2), astern).maximum("3h")
+
+
 def test_a_steady_part_shifts_the_levels():
     sea, crest = dlg.jonswap(hs=8, tp=12), dlg.second_order_elevation()
     plain, raised = (short_term(sea, crest, mean=mean).mirrored() for mean in (0, 3))

@@ -91,7 +91,8 @@ class HighCrests:
     def groups_per_upcrossing(self) -> float:
         levels, height, log_weight, crossings = self._pilot
         weight = np.exp(np.minimum(log_weight[:, None] + self.tilt * levels, 50))
-        return float((weight * (height[:, None] > levels)).sum() / (weight * crossings).sum())
+        groups, total = (weight * (height[:, None] > levels)).sum(), (weight * crossings).sum()
+        return float(groups / total) if total else 1.0
 
     def draw(
         self, log_chance: Callable[[Real], Real], seed: int, numbers: range, threads: int | None

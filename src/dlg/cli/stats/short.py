@@ -41,7 +41,6 @@ _TRANSIENT = 1.3  # a Gaussian record's first tenth does this once in a few hund
 _NAMES = {
     "gaussian": "Gaussian",
     "second_order": "second order",
-    "upcrossings": "without clumping",
     "hermite": "Hermite",
     "clumped": "with clumping",
     "forristall": "Forristall",
@@ -109,7 +108,6 @@ def _quadratic_report(
     exposure = question.exposure or STORM
     models: dict[str, Crossings] = {
         "second_order": facing.maximum(exposure, clumping=True).model,
-        "upcrossings": facing,
         "gaussian": ShortTerm(m0=facing.m0, m2=facing.m2, mean=facing.mean),
     }
     names = ("name", "unit", "sigma", "m0", "m2", "tz", "mean", "skewness", "kurtosis", "cutoff")

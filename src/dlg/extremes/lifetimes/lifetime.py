@@ -335,6 +335,11 @@ class LongTerm(Crossings):
     def _cycle_rate(self) -> float:
         return self.at_sea * float(self.weight @ self.zero_rate)
 
+    @property
+    def _rule_level(self) -> float:
+        """That of one crest in 1e8, or about 25 years, at which the governing case is checked."""
+        return self._level(math.log(1e-8 * self._cycle_rate))
+
     @cached_property
     def _log_cycle_rates(self) -> Real:
         return np.log(self.at_sea * self.zero_rate) + np.log(self.weight)

@@ -33,8 +33,6 @@ from dlg.quadratic.response import QuadraticResponse
 Seas: TypeAlias = Climate | ScatterDiagram | SeaStates | Iterable[Spectrum]
 Profile: TypeAlias = ArrayLike | Mapping[float, OfHs]
 
-_RULE_EXCEEDANCE = 1e-8  # of a crest: about once in 25 years
-
 
 def long_term(
     climate: Seas,
@@ -242,7 +240,7 @@ def _hermite_models(skewness: OfHs, kurtosis: OfHs, hs: Real) -> tuple[Hermite, 
 
 def _check_governing_case(life: LongTerm) -> float | None:
     """Check the sea that matters, and give the cut that it needs. Calm seas often fail a check."""
-    level = life._level(math.log(_RULE_EXCEEDANCE * life._cycle_rate))
+    level = life._rule_level
     worst = life.conditions(level, count=1)[0]
     check_long_tail(life.hermite[life.state[life.contributions(level).argmax()]])
     if not isinstance(worst.rao, RAO):

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -14,13 +15,11 @@ from dlg.errors import InputError, held_warnings
 from dlg.extremes.lifetimes.climate import Climate
 from dlg.extremes.lifetimes.lifetime import LongTerm
 from dlg.extremes.storms.hermite import Hermite
-from dlg.linear.spectrum import Spectrum, sea_knots, spreading
+from dlg.linear.spectrum import sea_family
 from dlg.quadratic.elevation import SecondOrderElevation
 from dlg.quadratic.form import Form
 from dlg.quadratic.resolve import resolve
 from dlg.quadratic.response import NoSecondOrder, QuadraticResponse
-
-_RULE_EXCEEDANCE = 1e-8  # of a crest: about once in 25 years
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -60,25 +59,21 @@ def quadratic_life(
     state, heading, speed, weight = cases
     # The wave at a point at rest is the same from every side.
     alike = isinstance(response, SecondOrderElevation) and response.is_plain
-    shapes = {i: _shape(climate.seas[i]) for i in np.unique(state).tolist()}
-    groups: defaultdict[tuple[bytes, float, float], list[int]] = defaultdict(list)
+    # Seas that differ in height alone share their modes.
+    shapes, heights = zip(*map(sea_family, climate.seas), strict=True)
+    groups: defaultdict[tuple[Hashable, float, float], list[int]] = defaultdict(list)
     for case, (i, angle, pace) in enumerate(zip(state, heading, speed, strict=True)):
         groups[shapes[i], response.heading if alike and not pace else angle, pace].append(case)
     tables: dict[int, tuple[float, Real, Real]] = {}
     for (_, angle, pace), group in groups.items():
-        moved, seas = (
-            response.at(heading=angle, speed=pace),
-            [climate.seas[i] for i in state[group]],
-        )
+        moved, first = response.at(heading=angle, speed=pace), state[group[0]]
         try:
-            with (
-                held_warnings()
-            ):  # calm seas often fail a check; the governing one is checked below
-                form = resolve(seas[0], moved, depth=depth)
+            with held_warnings():  # calm seas often fail a check; the worst is checked below
+                form = resolve(climate.seas[first], moved, depth=depth)
         except NoSecondOrder:
             continue
-        for case, sea in zip(group, seas, strict=True):
-            tables[case] = _table(form.scaled(sea.hs / seas[0].hs))
+        own = {i: _table(form.scaled(heights[i] / heights[first])) for i in set(state[group])}
+        tables |= {case: own[state[case]] for case in group}
     if not tables:
         raise InputError(f"{response.name} is zero in every sea state; check its QTF and heading")
     kept = sorted(tables)
@@ -100,18 +95,10 @@ def quadratic_life(
         levels=levels,
         rarity=side * np.sqrt(2 * (log_rate.max(axis=1)[:, None] - log_rate)),
     )
-    level = life._level(math.log(_RULE_EXCEEDANCE * life._cycle_rate))
-    worst = life.conditions(level, count=1)[0]
+    worst = life.conditions(life._rule_level, count=1)[0]
     resolve(worst.sea, response.at(heading=worst.heading, speed=worst.speed), depth=depth)
     return life
 
 
 def _table(form: Form) -> tuple[float, Real, Real]:
     return math.sqrt(form.cumulants(np.zeros(1))[2, 0]), form.rates.level, form.rates.log_rate
-
-
-def _shape(sea: Spectrum) -> bytes:
-    """The same for seas that differ in height alone, which share their modes."""
-    omega = sea_knots(sea)
-    parts = omega, sea(omega) / sea.hs**2, *spreading(sea, omega[:: omega.size // 8 + 1], 0.0)
-    return b"".join(np.asarray(part, np.float32).tobytes() for part in parts)

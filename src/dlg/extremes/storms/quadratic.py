@@ -10,7 +10,7 @@ from scipy.interpolate import PchipInterpolator
 
 from dlg import _checks
 from dlg._types import Real
-from dlg.errors import InputError
+from dlg.errors import InputError, warn
 from dlg.extremes.storms.crossings import Crossings, ExposureMaximum
 from dlg.extremes.storms.storm import Clumps, ShortTerm
 from dlg.quadratic.crests import HighCrests, group_reach
@@ -60,6 +60,11 @@ class QuadraticStorm(ShortTerm):
         Vanmarcke's formula carries that size to the other levels.
         """
         reach = group_reach(self.form, exposure / 4)
+        if reach > 0.499 * (period := self.form.components.encounter_repeat_period):
+            warn(
+                f"the groups of high crests outlast the record of {period:.0f} s, as in following "
+                "seas, so the second-order extremes are a few per cent too high"
+            )
         if level is None:
             level = self._level(math.log(min(0.7 / exposure, 0.15 / reach)))
         crests = HighCrests(self.form, level - self._steady, reach)

@@ -299,5 +299,5 @@ class TabulatedLargest:
         )
 
     def pdf(self, x: ArrayLike) -> Real:
-        at, step = _checks.real_array("x", x), 1e-4 * np.ptp(self.levels)
+        at, step = _checks.real_array("x", x), 5e-3 * np.ptp(self.levels)
         return np.asarray((self.cdf(at + step) - self.cdf(at - step)) / (2 * step))
