@@ -117,7 +117,8 @@ class QTF:
         """Make Newman's (1974) approximation to a difference QTF from the mean drift force alone.
 
         Each pair takes the average of its two mean drift forces. This suits a slow motion with a
-        period of minutes in deep water. It is too low in shallow water, and for heave and pitch.
+        period of minutes in deep water. It is often too low in shallow water, and for heave
+        and pitch.
 
         Parameters
         ----------

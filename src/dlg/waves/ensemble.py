@@ -30,9 +30,51 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Ensemble(WaveSet):
-    """n incident waves of N components, each with its event at t = 0 and the ship at the origin.
+    """A set of incident waves, each with its event at t = 0 and the ship at the origin.
 
-    ``len(waves)`` is n, and ``waves[3]`` or ``waves[:10]`` is an Ensemble of some of them.
+    Every method that makes waves returns one. ``len(waves)`` is the number n of waves, and
+    ``waves[3]`` or ``waves[:10]`` is an ensemble of some of them. Each wave is a sum of the same N
+    components.
+
+    Attributes
+    ----------
+    components : object
+        The frequencies, directions and mean-square amplitudes that stand for the sea.
+    amplitude : ndarray
+        The components' amplitudes in metres, shaped (N,) if all the waves share them, or else (n,
+        N).
+    phase : ndarray
+        The components' phases in radians, shaped (n, N).
+    transfer : ndarray
+        The RAO that the waves were made for, at each component.
+    sigma : float
+        The standard deviation of that response in the sea, in `unit`.
+    tev : float
+        The target extreme value, in standard deviations.
+    method : str
+        The method that made the waves.
+    side : {"max", "min"}
+        Whether the event is a crest or a trough.
+    name, unit : str
+        The name and the unit of the response.
+    seed : int or None
+        The seed. Give it as `rng` to make the same waves again.
+    lam : ndarray or None
+        The fitted phase parameters, for the methods that fit them.
+    others : ndarray or None
+        The RAOs of an event's other responses, shaped (responses, N).
+    pairs : object or None
+        The second-order part of a quadratic response, of which `transfer` is the linear part.
+    number : ndarray or None
+        Each wave's number among those of the seed. Give one as `first` to make that wave again.
+    start : ndarray or None
+        When each wave's run through a nonlinear system began, in seconds.
+    weight : ndarray or None
+        How much each wave counts for, if they are not equally likely.
+    score : ndarray or None
+        A nonlinear system's peak in each wave. It is infinite where the run failed.
+    inputs : mapping
+        The `provenance` and the last four columns as one dictionary, with any notes of your own.
     """
 
     @cached_property
@@ -61,9 +103,21 @@ class Ensemble(WaveSet):
         *,
         threads: int | None = None,
     ) -> Real:
-        """The response at times `t` in seconds, shaped (n, len(t)).
+        """Give the time series of a response to each wave.
 
-        `rao` asks for another response to the same waves.
+        Parameters
+        ----------
+        t : array_like
+            Times, in seconds from the event.
+        rao : RAO or QuadraticResponse, optional
+            Another response to the same waves. The default is the one that they were made for.
+        threads : int, optional
+            The number of threads. The default is every core. It does not change the result.
+
+        Returns
+        -------
+        ndarray
+            The response in its own unit, shaped (n, len(t)).
         """
         transfer, pairs = self.transfer, self.pairs
         if isinstance(rao, QuadraticResponse):
@@ -87,22 +141,29 @@ class Ensemble(WaveSet):
         cutoff: float | None = None,
         threads: int | None = None,
     ) -> Real:
-        """The elevation of the incident wave.
+        """Give the time series of each wave's elevation at a point.
 
         Parameters
         ----------
-        t : times, in seconds.
-        x, y : forward and to port, in metres.
-        frame : the point moves with the ship, or stays where it was at t = 0.
-        order : 1 for linear waves, or 2 to add the waves at their sum and difference frequencies.
-            The mean level stays zero. A DesignWarning tells where second-order theory fails.
-        cutoff : the highest wave frequency that enters the second order, in rad/s. The default is
-            `waves.cutoff`. The linear part always has every component.
-        threads : the most to use. The result does not depend on it.
+        t : array_like
+            Times, in seconds from the event.
+        x, y : float, default 0.0
+            The point, in metres forward and to port of the ship's origin.
+        frame : {"ship", "earth"}, default "ship"
+            Whether the point moves with the ship, or stays where it was at t = 0.
+        order : {1, 2}, default 1
+            1 gives linear waves, and 2 adds the waves at their sum and difference frequencies. The
+            mean level stays zero. A warning tells where second-order theory fails.
+        cutoff : float, optional
+            The highest wave frequency that enters the second order, in rad/s. The default is
+            ``waves.cutoff``. The linear part always has every component.
+        threads : int, optional
+            The number of threads. The default is every core. It does not change the result.
 
         Returns
         -------
-        ndarray : in metres, shaped (n, len(t)).
+        ndarray
+            The elevation in metres, shaped (n, len(t)).
         """
         moving = _checks.choice("frame", frame, ("ship", "earth")) == "ship"
         x, y, sea = _checks.finite("x", x), _checks.finite("y", y), self.components
@@ -142,22 +203,30 @@ class Ensemble(WaveSet):
         ramp: tuple[float, float] | None = None,
         rho: float = 1025.0,
     ) -> Flow:
-        """The incident flow at points in the water, or on a hull.
+        """Give the incident flow at points in the water, or on a hull.
 
         Parameters
         ----------
-        t : times, in seconds.
-        x, y, z : forward, to port and up from still water, in metres. Each is a number, an array
-            of points, or an array shaped (times, points) for points that move.
-        frame : the axes move with the ship, or stay where it was at t = 0.
-        stretching : "vertical" or "wheeler", which give no flow at dry points. By default the flow
-            is linear, and above z = 0 it is that at z = 0.
-        ramp : two times, between which the waves grow from nothing.
-        rho : the water's density, in kg/m^3.
+        t : array_like
+            Times, in seconds from the event.
+        x, y, z : array_like
+            The points, in metres forward, to port and up from still water. Each is a number, an
+            array of points, or an array shaped (times, points) for points that move.
+        frame : {"ship", "earth"}, default "ship"
+            Whether the axes move with the ship, or stay where it was at t = 0.
+        stretching : {"vertical", "wheeler"}, optional
+            How the flow is carried up to the surface. Either way gives no flow at dry points. By
+            default the flow is linear, and above z = 0 it is that at z = 0.
+        ramp : pair of float, optional
+            Two times in seconds, between which the waves grow from nothing.
+        rho : float, default 1025.0
+            The density of the water, in kg/m^3.
 
         Returns
         -------
-        Flow : its elevation, velocity, pressure and other results are computed when they are read.
+        Flow
+            The flow, whose elevation, velocity, pressure and other results are computed when they
+            are read.
         """
         moving = _checks.choice("frame", frame, ("ship", "earth")) == "ship"
         times, points = self._times(t, moving), (x, y, z)
@@ -171,40 +240,53 @@ class Ensemble(WaveSet):
     def scaled(
         self, scale: float, *, density_ratio: float | None = None, unit: str | None = None
     ) -> Self:
-        """The same waves, depth, speed and response at a model's Froude scale.
+        """Give the same waves, depth, speed and response at a model's Froude scale.
 
         Parameters
         ----------
-        scale : 50 for 1:50. Scaling those waves by 1 / 50 takes them back.
-        density_ratio : the sea's density over that of the tank's water, which scales forces,
-            moments and pressures. The default is 1.025, for a tank of fresh water.
-        unit : of the response, such as "kN m", if the waves have none whose scaling is known.
+        scale : float
+            The scale, such as 50 for 1:50. Scaling those waves by 1 / 50 takes them back.
+        density_ratio : float, optional
+            The sea's density over that of the tank's water, which scales forces, moments and
+            pressures. The default is 1.025, for a tank of fresh water.
+        unit : str, optional
+            The unit of the response, such as ``"kN m"``, if the waves have none whose scaling is
+            known.
 
         Returns
         -------
         Ensemble
-            In the same units. It keeps its `scale`, in a stored file too.
+            The waves at that scale, in the same units. They keep their `scale`, in a stored file
+            too.
         """
         return scaled(self, scale, density_ratio, unit)
 
     def choose(self, n: int, *, by: ArrayLike | None = None) -> Self:
-        """A few waves that stand for all of these, for runs that are too dear to make many of.
+        """Pick a few waves that stand for all of these, for runs that are too dear to make many of.
 
         Parameters
         ----------
-        n : how many, out of some hundreds.
-        by : a cheap nonlinear model's peak in each wave. Without it, the choice follows the linear
+        n : int
+            The number of waves to pick, out of some hundreds.
+        by : array_like, optional
+            A cheap nonlinear model's peak in each wave. Without it, the choice follows the linear
             response and others like it, which helps less where the response has a long memory.
 
         Returns
         -------
         Ensemble
-            From the mildest to the most severe. Their `weight` adds up to 1.
+            The chosen waves, from the mildest to the most severe. Their `weight` adds up to 1.
         """
         return choose(self, n, by)
 
     def to_xarray(self) -> "xarray.Dataset":
-        """The ensemble with its units and inputs, laid out as `dlg.save` stores it."""
+        """Give the waves as a labelled dataset.
+
+        Returns
+        -------
+        xarray.Dataset
+            The ensemble with its units and inputs, laid out as `dlg.save` stores it.
+        """
         import xarray
 
         from dlg.waves.variables import attributes, variables

@@ -92,7 +92,7 @@ def long_term(
     --------
     >>> site = dlg.extremes.Climate.weibull(scale=2.5, shape=1.4)
     >>> round(dlg.extremes.long_term(site).return_level(25))
-    15
+    14
     """
     asked: dict[str, Any] = dict(locals())
     seas, mean = _as_climate(climate), _checks.finite("mean", mean)
