@@ -22,7 +22,7 @@ from dlg.quadratic.pairs import PairTerms
 from dlg.quadratic.response import NoSecondOrder, QuadraticResponse
 from dlg.quadratic.transfer import transfer_at
 
-_MOST_PAIRED = 2500  # components; their modes then take half a minute and a gigabyte
+_MOST_PAIRED = 2500  # components; the time for their modes grows as the cube
 _MOST_OUTSIDE = 0.02  # of the sea's variance
 _MOST_UNCOVERED = 0.05  # of the slow response's variance
 

@@ -7,6 +7,7 @@ from dlg.nonlinear.screening.details import Screened
 from dlg.nonlinear.screening.trials import Estimate
 
 _SUPERLATIVE = {"max": "Largest", "min": "Lowest", "abs": "Largest magnitude of"}
+_BOOKKEEPING = ("ConvIter", "ConvError", "NumUJac")  # of OpenFAST's own iterations
 
 
 def heading(result: SystemMaximum, details: Screened) -> str:
@@ -44,10 +45,11 @@ def study_rows(result: SystemMaximum, details: Screened) -> list[tuple[str, str]
 
 
 def event_table(result: SystemMaximum, details: Screened) -> tuple[list[str], list[list[str]]]:
-    """Each channel at the peak of the three waves nearest to the median."""
+    """Each channel that is not zero, at the peak of the three waves nearest to the median."""
     channels = {details.name: result.maxima, **details.channels}
     rows = [
         [name, details.units.get(name, ""), *(f"{value:.5g}" for value in values[:3])]
         for name, values in channels.items()
+        if name == details.name or (name not in _BOOKKEEPING and values[:3].any())
     ]
     return ["channel", "unit", *(f"run {number}" for number in details.chosen[:3])], rows

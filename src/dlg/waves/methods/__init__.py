@@ -1,6 +1,6 @@
 """The table of wave methods. It imports none of them, so that `dlg --help` stays quick."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal
 
 _TARGET = ("exposure", "risk", "tev", "level", "clumping")
@@ -20,7 +20,7 @@ class Method:
     needs: tuple[str, ...] = ()
     """For an event, the options that say what it is, in place of a target."""
     quadratic: str | None = None
-    """The method that stands for it with a quadratic response, if any does."""
+    """The method that stands for it with a quadratic response, which has no fixed amplitudes."""
 
     @property
     def takes(self) -> tuple[str, ...]:
@@ -31,11 +31,28 @@ class Method:
 _GRID = ("components", "also")
 _RANDOM = (*_GRID, "n", "first")
 METHODS = {
-    "joint": Method("phases", (*_RANDOM, "raw"), "largest crest", "phases from their exact law"),
+    "joint": Method(
+        "phases",
+        (*_RANDOM, "raw"),
+        "largest crest",
+        "phases from their exact law",
+        quadratic="slepian",
+    ),
     "subplex": Method("phases", (*_RANDOM, "raw"), "largest of m", "fitted phases (Alford, Kim)"),
-    "slepian": Method("slepian", _RANDOM, "largest crest", "random amplitudes too"),
-    "crrw": Method("slepian", _RANDOM, "level", "random seas at the level", "constrained-newwave"),
-    "mler": Method("most_likely", _GRID, "level", "the most likely wave", "newwave"),
+    "slepian": Method(
+        "slepian", _RANDOM, "largest crest", "random amplitudes too", quadratic="slepian"
+    ),
+    "crrw": Method(
+        "slepian",
+        _RANDOM,
+        "level",
+        "random seas at the level",
+        "constrained-newwave",
+        quadratic="crrw",
+    ),
+    "mler": Method(
+        "most_likely", _GRID, "level", "the most likely wave", "newwave", quadratic="mler"
+    ),
     "regular": Method("most_likely", ("omega",), "level", "one regular wave"),
     "conditioned": Method("events", _RANDOM, "event", "responses at values", needs=("values",)),
     "most-likely": Method("events", _GRID, "event", "their one likeliest wave", needs=("values",)),
@@ -50,14 +67,6 @@ METHODS = {
         "events", (*_RANDOM, "exposure"), "event", "exits from a safe region", needs=("boundary",)
     ),
 }
-# Fixed amplitudes have no exact law to second order, so the default method gives way to slepian.
-for _name, _twin in {
-    "joint": "slepian",
-    "slepian": "slepian",
-    "crrw": "crrw",
-    "mler": "mler",
-}.items():
-    METHODS[_name] = replace(METHODS[_name], quadratic=_twin)
 METHODS |= {method.of_elevation: method for method in METHODS.values() if method.of_elevation}
 
 HELP = " ".join(
