@@ -131,3 +131,17 @@ def test_a_probe_on_the_carriage(tmp_path):
         errors.append(dlg.correct(tmp_path, probe, moving=True).event)
     assert errors[0] < -0.15
     assert abs(errors[1]) < 0.04
+
+
+def test_order_two_keeps_the_crest_that_a_real_tank_adds(tmp_path):
+    """A regular wave in deep water, where Stokes gives the second order in closed form."""
+    wave = dlg.regular_wave(SEA, level=3, omega=0.7, depth=100, duration=400).scaled(50)
+    tank = dlg.Tank(paddle="piston", rate=40)
+    done = dlg.export(wave, tmp_path, format="paddle", tank=tank, x=8, time=25)
+    t, eta = run_paddle(done.files[0], 2, 8)
+    _, quadrature = run_paddle(done.files[0], 2, 8, transfer=lambda omega: 1j)
+    k = wave.components.k[0]
+    probe = dlg.Record(t, eta + k / 2 * (eta**2 - quadrature**2))
+    linear, second = (dlg.correct(tmp_path, probe, order=n, write=False) for n in (1, 2))
+    assert (linear.crest, linear.bound) == pytest.approx([k * 0.06 / 2] * 2, abs=0.005)
+    assert max(abs(second.crest), abs(second.event), second.window) < 0.01

@@ -12,12 +12,16 @@ if TYPE_CHECKING:
     from dlg.solvers.tank.correction import Correction
 
 SCALE, _BASIN = "Model scale", "With --format paddle, at the tank's own scale"
+_NOTABLE = 0.02
 _Number = float | None
 Offset = Annotated[
     _Number, option(None, "S", "The time in the record at which the run started.", "--offset")
 ]
 Moving = Annotated[
     bool | None, option(None, None, "Whether the probe rides on the carriage.", "--moving/--fixed")
+]
+Order = Annotated[
+    int | None, option(None, "1|2", "2 aims the probe at the second-order wave.", "--order")
 ]
 
 
@@ -78,3 +82,8 @@ def print_corrections(corrections: Sequence["Correction"]) -> None:
     ]
     header = ("wave", "run", "event", "crest", "window (rms)", "late by", "still water", "run next")
     print_table(rows, header=header, title="Errors at the probe")
+    if (bound := max(each.bound * (each.order == 1) for each in corrections)) > _NOTABLE:
+        print(
+            f"These are errors from the linear wave. Second order adds up to {bound:.0%} to its "
+            "crest in a real sea; give --order 2 to keep that."
+        )

@@ -11,6 +11,7 @@ from dlg.errors import InputError
 
 
 def command(
+    ctx: typer.Context,
     file: Annotated[Path, typer.Argument(help="Some hundreds of waves from dlg generate.")],
     out: Annotated[Path, option(None, "FILE", "For the chosen waves.", "--out", "--output", "-o")],
     n: Annotated[int, option(None, "N", "How many to choose.", "-n", min=1)] = 10,
@@ -31,6 +32,8 @@ def command(
     from dlg.io.store import load, save
     from dlg.solvers.output import read_output
     from dlg.solvers.tank.probe import column_of
+    from dlg.waves.provenance import Provenance
+    from dlg.waves.summary import lacks_raw
 
     refuse_overwriting(out, file, by)
     peaks = None
@@ -41,6 +44,8 @@ def command(
         raise InputError("--channel names a column of the file --by; give that too")
     waves = load(file)
     chosen = waves.choose(n, by=peaks)
+    if (command := waves.provenance.command) and not lacks_raw(waves):
+        chosen = chosen.noting(Provenance(command=f"{command} && {ctx.obj}"))
     save(chosen, out)
     facts = {"number": chosen.number, "weight": chosen.weight, "peak": chosen.peaks}
     if as_json:

@@ -9,7 +9,7 @@ import typer
 from dlg.cli.options import Json, option, refuse_any
 from dlg.cli.output import print_json, print_table
 from dlg.cli.screening import Runs, Tolerance, print_state
-from dlg.cli.tank_options import Moving, Offset, correction_facts, print_corrections
+from dlg.cli.tank_options import Moving, Offset, Order, correction_facts, print_corrections
 from dlg.errors import InputError
 
 if TYPE_CHECKING:
@@ -30,6 +30,7 @@ class ReadingOptions:
     ] = None
     probe_unit: Annotated[str | None, option(_TANK, "UNIT", "If its table has none.")] = None
     moving: Moving = None
+    order: Order = None
     within: Annotated[
         float | None, option(_TANK, "X", "The error at the event that is taken; 0.05 by default.")
     ] = None

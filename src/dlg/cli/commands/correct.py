@@ -1,13 +1,13 @@
 """``dlg correct``."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal, cast
 
 import typer
 
 from dlg.cli.options import Json, option
 from dlg.cli.output import print_json
-from dlg.cli.tank_options import Moving, Offset, correction_facts, print_corrections
+from dlg.cli.tank_options import Moving, Offset, Order, correction_facts, print_corrections
 from dlg.errors import InputError
 
 
@@ -26,6 +26,7 @@ def command(
     ] = None,
     offset: Offset = None,
     moving: Moving = None,
+    order: Order = None,
     within: Annotated[
         float | None, option(None, "X", "Leave a wave whose event is this near, as 0.05.")
     ] = None,
@@ -59,6 +60,7 @@ def command(
                 unit=unit,
                 offset=offset,
                 moving=moving,
+                order=cast(Literal[1, 2] | None, order),
                 within=within,
                 write=not check,
             )

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 
@@ -87,6 +88,7 @@ def collect(
     probe: str | int | None = None,
     probe_unit: str | None = None,
     moving: bool | None = None,
+    order: Literal[1, 2] | None = None,
     within: float | None = None,
 ) -> Collection:
     """Take the results of exported waves, and give them back at full scale.
@@ -101,7 +103,7 @@ def collect(
     offset : the time in the records at which the runs started, in seconds. The default is 0.
     probe : the column of the elevation at the event's place. A run that missed its wave is then
         not taken, and the wave's file is corrected for another run.
-    probe_unit, moving : the `unit` and `moving` of `correct`.
+    probe_unit, moving, order : the `unit`, `moving` and `order` of `correct`.
     within : the error at the event that a run may have. The default is 0.05.
 
     Returns
@@ -117,7 +119,13 @@ def collect(
             f"{home} is a screening study; give its results to the command dlg collect"
         )
     reading = results.Reading(
-        unit=unit, offset=offset, probe=probe, probe_unit=probe_unit, moving=moving, within=within
+        unit=unit,
+        offset=offset,
+        probe=probe,
+        probe_unit=probe_unit,
+        moving=moving,
+        order=order,
+        within=within,
     )
     targets = {number: RunTarget.read(path) for number, path in target_files(home).items()}
     paths = [Path(file) for file in ([files] if isinstance(files, str | os.PathLike) else files)]

@@ -4,6 +4,7 @@ import math
 import os
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from dlg._types import Complex, Real
 from dlg.errors import InputError, held_warnings, warn
 from dlg.linear.record import Record
 from dlg.linear.synthesis import synthesize
+from dlg.quadratic.series import bound_waves
 from dlg.solvers.export import WRITERS
 from dlg.solvers.folder import TARGETS, wave_number_in
 from dlg.solvers.scene import Wave
@@ -41,6 +43,9 @@ class Correction:
         short. For waves made for the elevation itself, it is the error of the probe's reading.
     crest : the error of the highest crest in the window, as a share of it.
     window : the rms of the error over the window, as a share of the rms of the wave.
+    order : 1 if the probe was compared with the linear wave, or 2 if with its second order too.
+    bound : what second order adds to the linear wave's crest, as a share of it. A real tank adds
+        that by itself, so a correction of order 1 leaves the linear part lower by as much.
     lag : how late the waves came, in seconds.
     still_water : the probe's reading that was taken for still water, in metres.
     t, asked, measured : the window's times from the event in seconds, and the elevations in metres.
@@ -52,6 +57,8 @@ class Correction:
     event: float
     crest: float
     window: float
+    order: int
+    bound: float
     lag: float
     still_water: float
     t: Real
@@ -75,6 +82,7 @@ def correct(
     unit: str | None = None,
     offset: float | None = None,
     moving: bool | None = None,
+    order: Literal[1, 2] | None = None,
     within: float | None = None,
     write: bool = True,
 ) -> Correction:
@@ -92,6 +100,8 @@ def correct(
     offset : the time in the record at which the run started, in seconds. Without it, the record
         must start with the run, and one that is over a quarter of a period off is refused.
     moving : whether the probe rides on the carriage. It must be given for a towed model.
+    order : 2 aims at the design wave with its second-order waves, as a real sea would have it.
+        The default is the linear wave, unless the waves were made for second order.
     within : leave the file as it is if the error at the event is within this share, such as 0.05.
     write : False only reports the errors.
 
@@ -114,7 +124,9 @@ def correct(
     digests = [each.digest for each in target.passes]
     run = digests.index(seen.digest) if seen.digest in digests else len(digests)
     drive = target.passes[run - 1].drive if run else target.components
-    found, made = _compare(seen, target, drive, run + 1, bool(moving), offset is not None)
+    aim = _checks.order(target.order if order is None else order)
+    found, made = _compare(seen, target, drive, bool(moving), offset is not None, aim)
+    found = replace(found, run=run + 1)
     if not write or (
         within is not None and abs(found.event) <= _checks.probability("within", within)
     ):
@@ -143,7 +155,7 @@ def _number(folder: Path, probe: str | os.PathLike[str] | Record, wave: int | No
 
 
 def _compare(
-    probe: Probe, target: RunTarget, drive: Complex, run: int, moving: bool, clock_given: bool
+    probe: Probe, target: RunTarget, drive: Complex, moving: bool, clock_given: bool, order: int
 ) -> tuple[Correction, fit.Made]:
     scene, wave = target.scene, target.wave
     period, omega = scene.sea.period, wave.omega_e if moving else wave.omega
@@ -166,21 +178,29 @@ def _compare(
     weight = _FAR_WEIGHT + (1 - _FAR_WEIGHT) * np.exp(-0.5 * (times / period) ** 2)
     sizes, delay = wave.components.amplitude, np.exp(-1j * omega * lag)
     seen = averaged(probe, times) - _start_up(target, drive, times - lag, moving)
+    if order == 2:
+        seen -= _bound(target, times - lag, moving)
     made = fit.what_was_made(wave.omega, sizes, drive, basis, seen, weight, delay)
 
     asked = synthesize(omega, wave.amplitude, wave.phase, t)[0]
-    measured = np.interp(t, probe.t, probe.elevation)
-    response = float((made.components @ wave.transfer).real)
+    top = asked.argmax()
+    bound = _bound(target, t[[top]], moving).item() / asked[top]
+    if order == 2:
+        even = np.linspace(t[0], t[-1], 8 * _SAMPLES * math.ceil(np.ptp(t) / met))
+        asked += np.interp(t, even, _bound(target, even, moving))
+    measured, beside = np.interp(t, probe.t, probe.elevation), np.abs(t - t[top]) <= met / 2
+    excess = float(((made.components - target.components) @ wave.transfer).real)
     if np.allclose(wave.transfer, 1):
-        response = float(np.interp(0, t, measured))
-    beside = np.abs(t - t[asked.argmax()]) <= met / 2
-    excess = (response - wave.extremes[0]) * (-1 if wave.extremes[0] < 0 else 1)
+        excess = float(np.interp(0, t, measured - asked))
+    excess *= -1 if wave.extremes[0] < 0 else 1
     found = Correction(
         wave=target.name,
-        run=run,
+        run=1,
         event=float(excess / event_size(wave)[0]),
         crest=float(measured[beside].max() / asked.max() - 1),
         window=float(np.linalg.norm(measured - asked) / np.linalg.norm(asked)),
+        order=order,
+        bound=float(bound),
         lag=lag,
         still_water=probe.still,
         t=t,
@@ -188,6 +208,13 @@ def _compare(
         measured=measured,
     )
     return found, made
+
+
+def _bound(target: RunTarget, t: Real, moving: bool) -> Real:
+    wave, sea = target.wave, replace(target.wave.components, depth=target.scene.depth)
+    return np.ravel(
+        bound_waves(sea, wave.amplitude, wave.phase, t, cutoff=wave.cutoff, moving=moving)
+    )
 
 
 def _start_up(target: RunTarget, drive: Complex, t: Real, moving: bool) -> Real:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 
@@ -34,10 +35,14 @@ class Reading:
     probe: str | int | None = None
     probe_unit: str | None = None
     moving: bool | None = None
+    order: Literal[1, 2] | None = None
     within: float | None = None
 
     def __post_init__(self) -> None:
-        if self.probe is None and (self.probe_unit, self.moving, self.within) != (None,) * 3:
+        if (
+            self.probe is None
+            and (self.probe_unit, self.moving, self.order, self.within) != (None,) * 4
+        ):
             raise InputError("the probe's options need a probe; give its column (--probe)")
         if self.within is not None:
             _checks.probability("within", self.within)
@@ -91,6 +96,7 @@ def needs_another_run(
         unit=reading.probe_unit,
         offset=reading.offset,
         moving=reading.moving,
+        order=reading.order,
         within=within,
     )
     corrections.append(found)
@@ -107,6 +113,12 @@ def read_result(
         raise InputError(
             f"{file} lasts {time[-1]:.4g} s for a run of {scene.duration:g} s, so it seems to be "
             "at full scale already; give the record at the tank's own scale"
+        )
+    unchecked = reading.offset is None and reading.probe is None
+    if unchecked and time[-1] > scene.duration + scene.sea.period:
+        warn(
+            f"{file} goes on to {time[-1]:.4g} s in a run of {scene.duration:g} s, and its clock "
+            "is taken to start with the run; give the offset (--offset), even if 0, or a probe"
         )
     values = output.values.copy()
     values[output.time_column] = time

@@ -38,6 +38,8 @@ class RunTarget:
     """The wave's own, within the folder."""
     scene: Scene
     wave: Ensemble
+    order: int
+    """Of the elevation that a probe is expected to show."""
     passes: tuple[Pass, ...] = ()
 
     @property
@@ -61,6 +63,8 @@ class RunTarget:
             "export": self.format,
             "file": self.file,
             "scale": wave.provenance.scale,
+            "order": self.order,
+            "cutoff": wave.cutoff,
             "weight": wave.weight,
             "tank": scene.tank and asdict(scene.tank),
             "scene": _values(scene, _FROM_THE_WAVE),
@@ -85,7 +89,7 @@ class RunTarget:
                 phase=np.angle(values)[None],
                 transfer=_complex(state["transfer"]),
                 weight=state["weight"],
-                inputs=Provenance(scale=state["scale"]).as_inputs(),
+                inputs=Provenance(scale=state["scale"], cutoff=state["cutoff"]).as_inputs(),
                 **state["labels"],
             )
             scene = Scene(
@@ -96,7 +100,7 @@ class RunTarget:
                 **_finite(state["scene"]),
             )
             passes = tuple(Pass(digest, _complex(drive)) for digest, drive in state["passes"])
-            target = cls(state["export"], state["file"], scene, wave, passes)
+            target = cls(state["export"], state["file"], scene, wave, state["order"], passes)
             if target.name != path.stem or ".." in Path(target.file).parts:
                 raise ValueError(f"it is about {target.file}")
         except InputError as error:
@@ -110,8 +114,9 @@ class RunTarget:
 
 def target_texts(format: str, names: list[str], scene: Scene, waves: Ensemble) -> dict[str, str]:
     """The files that hold the targets of an export, by their paths in its folder."""
+    order = waves.inputs.get("order", 1)
     targets = (
-        RunTarget(format, name, scene, wave) for name, wave in zip(names, waves, strict=True)
+        RunTarget(format, name, scene, wave, order) for name, wave in zip(names, waves, strict=True)
     )
     return {target.path: target.text() for target in targets}
 
