@@ -5,6 +5,7 @@
 A page is a name such as case-ship. The page case-floater needs `openfast` on the PATH.
 """
 
+import runpy
 import sys
 import tempfile
 from pathlib import Path
@@ -36,11 +37,37 @@ def study(folder):
     return dlg.plot.screening_study(StudyFolder.open(folder / "storm").result())
 
 
+def paddle_and_probe(folder):
+    tank, first = folder / "tank", folder / "tank/targets/wave_0000_run_1.csv"
+    runpy.run_path(folder / "examples/sluggish_tank.py")["run"](first, folder / "runs")
+    before, after = (
+        dlg.correct(tank, folder / "runs" / name, channel="probe", write=False)
+        for name in (first.name, "wave_0000.csv")
+    )
+    t, stroke = np.loadtxt(first, delimiter=",", skiprows=1, usecols=(0, 1)).T
+    figure, (paddle, probe) = new_figure(2, size=(9, 5.2))
+    paddle.plot(t, 1000 * stroke, linewidth=1.1)
+    finish(paddle, x="time (s)", y="displacement (mm)", title="The paddle's first signal")
+    probe.plot(after.t, 1000 * after.asked, color="#cccccc", linewidth=5, label="asked for")
+    probe.plot(before.t, 1000 * before.measured, "C1", linewidth=1.1, label="first run")
+    probe.plot(after.t, 1000 * after.measured, "C0", linewidth=1.1, label="after one correction")
+    probe.set_ylim(top=1.5 * probe.get_ylim()[1])
+    finish(
+        probe,
+        x="time from the event (s)",
+        y="elevation (mm)",
+        title="At the probe",
+        legend_columns=3,
+    )
+    return figure
+
+
 # Each figure is a file that its page writes, or a function of the folder that the page ran in.
 FIGURES = {
     "sea": {"contour": "contour.png"},
     "waves": {"waves": "waves.png"},
     "second-order": {"drift": "drift.png"},
+    "tank": {"tank": paddle_and_probe},
     "case-ship": {"case-ship-lifetime": "lifetime.png", "case-ship-waves": "hogging.png"},
     "case-floater": {"case-floater": study},
     "case-fortran": {"case-fortran": host_beside_rao},
