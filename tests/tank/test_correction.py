@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import solver_formulas
 from cli_runner import run
 from linear_tank import run_paddle, write_table
 
@@ -145,3 +146,16 @@ def test_order_two_keeps_the_crest_that_a_real_tank_adds(tmp_path):
     linear, second = (dlg.correct(tmp_path, probe, order=n, write=False) for n in (1, 2))
     assert (linear.crest, linear.bound) == pytest.approx([k * 0.06 / 2] * 2, abs=0.005)
     assert max(abs(second.crest), abs(second.event), second.window) < 0.01
+
+
+def test_an_inlet_is_corrected_though_it_lies_upstream_of_the_origin(tmp_path):
+    """A flume that damps and slows its waves, read back by OpenFOAM's own formula."""
+    wave = dlg.newwave(SEA.cut(2), level=3, depth=40).scaled(50)
+    done = dlg.export(wave, tmp_path, format="openfoam", x=-1, time=20, duration=25)
+    t, errors = np.arange(0, 25, 0.02), []
+    for _ in range(3):
+        eta = solver_formulas.openfoam(done.files[0], {**done.settings, "depth": 0.8})
+        seen = np.convolve(eta(-1, 0, t[:, None]) * (t > 8), np.full(12, 0.075))[: t.size]
+        errors.append(dlg.correct(tmp_path, dlg.Record(t, seen)).crest)
+    assert errors[0] < -0.15
+    assert abs(errors[2]) < 0.02

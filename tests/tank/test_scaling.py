@@ -1,5 +1,7 @@
 """Froude scaling, against the laws written out and against waves made at the model's size."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from cli_runner import run
@@ -81,3 +83,19 @@ def test_an_unknown_unit_is_asked_for():
         made("N").scaled(50, density_ratio=1025)
     with pytest.warns(dlg.DesignWarning, match="for 1:50 give 50"):
         made("m").scaled(0.02)
+
+
+def test_a_quadratic_response_is_scaled_cut_and_chosen(tmp_path):
+    crest = dlg.second_order_elevation(depth=80)
+    full = dlg.generate(SEA.cut(2), crest, exposure="1h", n=20, depth=80, components=120, rng=1)
+    model, t = full.scaled(49), np.linspace(-9, 9, 7)
+    np.testing.assert_allclose(49 * model.response(t / 7), full.response(t), atol=1e-9)
+    np.testing.assert_allclose(model.elevation(t / 7, order=2), model.response(t / 7), atol=1e-6)
+    assert np.median(model.choose(5).peaks) == pytest.approx(np.median(model.peaks), rel=0.05)
+    with pytest.warns(dlg.DesignWarning) as told:
+        done = dlg.export(
+            model[0], tmp_path, format="paddle", tank=dlg.Tank(paddle="piston"), x=5, cutoff=9
+        )
+    assert any("a paddle's signal is linear" in str(each.message) for each in told)
+    lesser = replace(model[0], amplitude=model[0].amplitude * (model.omega <= 9))
+    assert done.extremes == pytest.approx(lesser.elevation(0.0, order=2)[0], abs=1e-6)

@@ -47,7 +47,8 @@ def choose(waves: _Waves, n: int, by: ArrayLike | None) -> _Waves:
     shares = np.ones(count) if waves.weight is None else waves.weight[pool]
 
     family = _standard(_family_peaks(waves[pool], sign)) / _FAMILY
-    own = _standard(lead[None, pool]) * (_OWN_SHARE if given is None else _GIVEN_SHARE)
+    modelled = given is not None or not waves.transfer.any()  # a QTF is a model in itself
+    own = _standard(lead[None, pool]) * (_GIVEN_SHARE if modelled else _OWN_SHARE)
     figures = np.vstack([family, own]).T
     order = np.argsort(figures.sum(axis=1), kind="stable")
     pool, figures, shares = pool[order], figures[order], shares[order] / shares.sum()

@@ -139,6 +139,7 @@ def scaled(waves: _Waves, length: float, density_ratio: float | None, unit: str 
         sigma=waves.sigma / response,
         unit=unit,
         others=others,
+        pairs=waves.pairs and waves.pairs.times(step.length / gain),
         start=None if waves.start is None else waves.start / step.time,
         score=score,
         inputs=inputs | noted,

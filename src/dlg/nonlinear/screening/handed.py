@@ -33,7 +33,8 @@ class Handed:
     def __init__(self, study: Screening, options: Mapping[str, Any]) -> None:
         self.in_tank, self.options = in_tank(options), dict(options)
         self.kind, waves = WRITERS[options["format"]], study.waves(study.trials)
-        if self.kind.tank:  # a probe's error at the event is judged by the indicator
+        # A probe's error at the event is judged by a linear indicator, or else by the surface.
+        if self.kind.tank and study.setup.pairs is None:
             waves = replace(waves, transfer=study.setup.transfer, name="the indicator")
         scale = (self.options.pop(key, None) for key in ("scale", "density_ratio"))
         self.waves = at_scale(waves, *scale)

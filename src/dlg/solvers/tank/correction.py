@@ -27,7 +27,8 @@ from dlg.solvers.tank.probe import Probe, averaged, find_lag, read_probe, requir
 from dlg.solvers.tank.target import Pass, RunTarget, find_target, target_files
 
 _SAMPLES = 16  # in a mean period, for the fit
-_LONGEST_FIT = 40  # mean periods before the event
+# Mean periods before the event. An inlet may lie further away than x, so its waves may come later.
+_FIT_FOR_PADDLE, _FIT_FOR_INLET = 40, 5
 _FAR_WEIGHT = 0.1  # of a sample outside the window, against one at the event
 
 
@@ -120,6 +121,7 @@ def correct(
             "the model is towed, so say whether the probe rides on the carriage (--moving) or "
             "stands at the event's place (--fixed)"
         )
+    within = None if within is None else _checks.probability("within", within)
     seen = read_probe(probe, target, channel, unit, offset)
     digests = [each.digest for each in target.passes]
     run = digests.index(seen.digest) if seen.digest in digests else len(digests)
@@ -127,9 +129,7 @@ def correct(
     aim = _checks.order(target.order if order is None else order)
     found, made = _compare(seen, target, drive, bool(moving), offset is not None, aim)
     found = replace(found, run=run + 1)
-    if not write or (
-        within is not None and abs(found.event) <= _checks.probability("within", within)
-    ):
+    if not write or (within is not None and abs(found.event) <= within):
         return found
     if run < len(digests):
         warn(
@@ -171,7 +171,8 @@ def _compare(
     met = 2 * math.pi / max(float(scene.sea.shares @ np.abs(omega)), 2 * math.pi / period)
     step = met / _SAMPLES
     # A moving probe was elsewhere before the window, or not yet at speed.
-    start = first if moving else max(start, probe.t[0], -_LONGEST_FIT * period)
+    longest = period * (_FIT_FOR_PADDLE if scene.tank else _FIT_FOR_INLET)
+    start = first if moving else max(start, probe.t[0], -longest)
     times = np.arange(start + step / 2, min(last, probe.t[-1]) - step / 2, step)
     basis = np.exp(1j * np.outer(times, omega)).astype(complex)
     basis *= np.sinc(omega * step / (2 * math.pi))

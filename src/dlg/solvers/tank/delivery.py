@@ -66,7 +66,7 @@ class Delivery:
         course = {"heading": scene.sea.heading, "speed": scene.speed, "depth": scene.depth}
         met = encounter_frequency(omega, **course)
         around = reach * np.exp(1j * np.outer(period * _AROUND, met))
-        spectra = np.pad([around * _between(scene, omega), around], ((0, 0), (0, 0), (1, 0)))
+        spectra = np.pad([around * _between(waves, omega), around], ((0, 0), (0, 0), (1, 0)))
         self._weights = fft.irfft(spectra, size)[..., -steps]
         self._size, self._reach, self._omega, self._met = size, reach, omega, met
 
@@ -79,7 +79,7 @@ class Delivery:
             self._signal *= rise(scene, after - self._since)
         met = encounter_frequency(scene.omega, **course)
         self._asked = np.array(
-            [synthesize(met, *parts, period * _AROUND, h) for h in (scene.transfer, None)]
+            [synthesize(met, *parts, period * _AROUND, h) for h in (waves.transfer, None)]
         )
 
     def _source(self, omega: Real) -> Complex:
@@ -114,11 +114,11 @@ class Delivery:
         return best
 
 
-def _between(scene: Scene, omega: Real) -> Complex:
+def _between(waves: Ensemble, omega: Real) -> Complex:
     """The response's transfer between the components, and that of the nearest beyond them."""
     from scipy.interpolate import CubicSpline
 
-    if scene.omega.size < 2:
-        return np.full(omega.size, scene.transfer[0])
-    spline = CubicSpline(scene.omega, scene.transfer)
-    return np.asarray(spline(omega.clip(scene.omega[0], scene.omega[-1])))
+    if waves.omega.size < 2:
+        return np.full(omega.size, waves.transfer[0])
+    spline = CubicSpline(waves.omega, waves.transfer)
+    return np.asarray(spline(omega.clip(waves.omega[0], waves.omega[-1])))

@@ -45,6 +45,7 @@ def cut(waves: Ensemble, highest: float, cause: str) -> tuple[Ensemble, Real | N
     if not kept.any():
         raise InputError(f"cutting the waves {limit} leaves none; {remedy}")
     parts = (sea.omega[kept], sea.amplitude[kept], sea.direction[kept])
+    pairs, count = waves.pairs, int(kept.sum())
     less = replace(
         waves,
         components=Components(*parts, sea.heading, sea.speed, sea.depth, sea.duration),
@@ -53,6 +54,7 @@ def cut(waves: Ensemble, highest: float, cause: str) -> tuple[Ensemble, Real | N
         transfer=waves.transfer[kept],
         lam=None,
         others=None,
+        pairs=pairs.below(count) if pairs and count > pairs.first else None,
     )
     size = event_size(waves)
     loss = (waves.extremes - less.extremes) * np.where(waves.extremes < 0, -1, 1) / size
@@ -70,6 +72,13 @@ def event_size(waves: Ensemble) -> Real:
     """What errors are shares of: the response's largest within half a period of the event."""
     around = Sea(waves.components).period * np.linspace(-0.5, 0.5, 17)
     return np.asarray(np.abs(waves.response(around)).max(axis=1).clip(1e-300))
+
+
+def judged_linearly(waves: Ensemble) -> Ensemble:
+    """With the elevation in place of a quadratic response, which no linear error describes."""
+    if waves.pairs is None:
+        return waves
+    return replace(waves, pairs=None, transfer=np.ones(waves.omega.size, complex))
 
 
 def mesh(scene: Scene, height: float) -> tuple[float, float, float]:

@@ -15,7 +15,7 @@ from dlg.solvers.tank import room
 from dlg.solvers.tank.basin import Tank
 from dlg.solvers.tank.crests import HALF_WINDOW, Crests
 from dlg.solvers.tank.delivery import Delivery
-from dlg.solvers.tank.economy import mesh
+from dlg.solvers.tank.economy import judged_linearly, mesh
 from dlg.solvers.tank.paddle import Paddle, require_paddle_scene
 from dlg.solvers.writer import Writer
 from dlg.waves.ensemble import Ensemble
@@ -119,6 +119,12 @@ def timed(
     after = least + HALF_WINDOW * draft.sea.period * (tolerance is None)
     if time is not None and duration is not None:
         after = duration - time
+    if waves.pairs and tolerance is not None and waves.provenance.order != 2:
+        warn(
+            f"the tolerance holds for the surface, not for the second-order part of {waves.name}, "
+            "which may need a far longer run"
+        )
+    waves = judged_linearly(waves)
     way = Delivery(draft, waves, after)
     if tolerance is not None:
         time = way.shortest(_checks.probability("tolerance", tolerance))
@@ -156,6 +162,11 @@ def reviewed(
     if not isinstance(writer, Paddle):
         length, height, step = mesh(scene, float(np.median(crests.height)))
         return replace(runs, cell_length=length, cell_height=height, time_step=step)
+    if waves.provenance.order == 2:
+        warn(
+            "the waves were made for second order, and a paddle's signal is linear; the tank adds "
+            "the rest by itself, and dlg correct aims at the second-order wave"
+        )
     room.check_place(scene, writer.basin)
     stroke, speed = np.transpose(list(map(writer.demands, each_wave(waves), names)))
     return replace(

@@ -15,6 +15,7 @@ from dlg.linear.components import Components
 from dlg.solvers.folder import TARGETS, wave_number_in
 from dlg.solvers.scene import Scene, Sea
 from dlg.solvers.tank.basin import Tank
+from dlg.solvers.tank.economy import judged_linearly
 from dlg.waves.ensemble import Ensemble
 from dlg.waves.provenance import Provenance
 
@@ -64,15 +65,15 @@ class RunTarget:
             "file": self.file,
             "scale": wave.provenance.scale,
             "order": self.order,
-            "cutoff": wave.cutoff,
+            "cutoff": scene.cutoff or wave.cutoff,
             "weight": wave.weight,
             "tank": scene.tank and asdict(scene.tank),
             "scene": _values(scene, _FROM_THE_WAVE),
             "labels": {name: getattr(wave, name) for name in _LABELS},
             "sea": _values(wave.components),
-            "transfer": _pairs(wave.transfer),
-            "wave": _pairs(self.components),
-            "passes": [[each.digest, _pairs(each.drive)] for each in self.passes],
+            "transfer": _parts(wave.transfer),
+            "wave": _parts(self.components),
+            "passes": [[each.digest, _parts(each.drive)] for each in self.passes],
         }
         return json.dumps(state, default=lambda array: array.tolist())
 
@@ -114,10 +115,9 @@ class RunTarget:
 
 def target_texts(format: str, names: list[str], scene: Scene, waves: Ensemble) -> dict[str, str]:
     """The files that hold the targets of an export, by their paths in its folder."""
-    order = waves.inputs.get("order", 1)
-    targets = (
-        RunTarget(format, name, scene, wave, order) for name, wave in zip(names, waves, strict=True)
-    )
+    order = 2 if scene.cutoff else waves.provenance.order or 1
+    named = zip(names, judged_linearly(waves), strict=True)
+    targets = (RunTarget(format, name, scene, wave, order) for name, wave in named)
     return {target.path: target.text() for target in targets}
 
 
@@ -150,9 +150,9 @@ def _finite(values: dict[str, Any]) -> dict[str, Any]:
     return values | {"depth": values["depth"] or math.inf}
 
 
-def _pairs(values: Complex) -> list[Any]:
+def _parts(values: Complex) -> list[Any]:
     return [values.real, values.imag]
 
 
-def _complex(pairs: list[list[float]]) -> Complex:
-    return np.asarray(np.array(pairs[0], float) + 1j * np.array(pairs[1], float))
+def _complex(parts: list[list[float]]) -> Complex:
+    return np.asarray(np.array(parts[0], float) + 1j * np.array(parts[1], float))
