@@ -4,7 +4,7 @@ Run it as ``python benchmarks/chosen_waves.py [SEEDS] [SYSTEM ...]``. Each seed 
 waves for the system's linear indicator, and runs them all. The table has the rms error of the
 median and of the 90 % peak from ten chosen waves, over that from ten random ones. The cheap model
 is the same system with each of its linear transfer functions tilted and turned, or each of its
-coefficients moved, by some 10 %. It takes about ten minutes for 60 seeds.
+coefficients moved, by some 10 %. It takes about six minutes for 50 seeds.
 """
 
 import sys
@@ -77,4 +77,4 @@ def main(seeds: int, names: list[str]) -> None:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", dlg.DesignWarning)
-    main(int(sys.argv[1]) if sys.argv[1:] else 60, sys.argv[2:] or list(RUNS))
+    main(int(sys.argv[1]) if sys.argv[1:] else 50, sys.argv[2:] or list(RUNS))
