@@ -171,3 +171,13 @@ def test_mistakes_are_refused_in_one_line_and_leave_no_file(files, words, messag
     before = sorted(files.iterdir())
     assert message in run("stats", words).error
     assert sorted(files.iterdir()) == before
+
+
+def test_stored_lifetime_waves_tell_their_climate_and_the_steady_part(tmp_path):
+    file, page = tmp_path / "waves.nc", tmp_path / "report.html"
+    asked = "stats --weibull 2,1.4 --per-cycle 1e-8 --mean 3 --method regular --json -o"
+    level = run(asked, file).json["return_levels"][0]["level"]
+    assert f"{level:.4g} m, with the steady part" in run("info", file).out
+    assert dlg.load(file).level == pytest.approx(level - 3)
+    run("report", file, "-o", page)
+    assert "Weibull 2,1.4, at 1e-08 a cycle" in page.read_text("utf-8")

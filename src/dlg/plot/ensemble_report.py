@@ -17,7 +17,7 @@ from dlg.waves.summary import Summary, lacks_raw, rerun_command, summarize
 _ORDER = ("series", "extremes", "spectra", "lambda", "characteristic")
 _SHOWN_ELSEWHERE = (
     "warnings", "command", "files", "sigma_map", "scores", "start", "weight", "lifetime", "event",
-    "sea_hs", "dlg_version", "exposure", "risk", "side", "raw", "quadratic",
+    "sea_hs", "dlg_version", "exposure", "risk", "side", "raw", "crest", "quadratic",
 )  # fmt: skip
 
 
@@ -71,12 +71,10 @@ def _status(summary: Summary) -> tuple[Tone, str]:
 
 def _lifetime_rows(waves: Ensemble) -> list[tuple[str, str]]:
     match waves.provenance.lifetime:
-        case {"years": float(years), "level": float(level), "share": float(share)}:
-            text = quantity(level, waves.unit)
-            if text != quantity(waves.level, waves.unit):
-                text += "; the design value is the linear response that is as rare in this sea"
-            part = f"{share:.1%} of that level's upcrossings"
-            return [(f"{years:g}-year level", text), ("this sea and course", part)]
+        case {"years": float(years), "share": float(share), **rest}:
+            part = f"{share:.1%} of the upcrossings of the {years:.4g}-year level"
+            named = [("climate", str(rest["climate"]))] if "climate" in rest else []
+            return [*named, ("this sea and course", part)]
     return []
 
 
@@ -89,6 +87,8 @@ def _input_rows(waves: Ensemble) -> list[tuple[str, str]]:
 
 
 def _text(value: Any) -> str:
+    if isinstance(value, float):
+        return f"{value:.6g}"
     return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
 
 

@@ -20,8 +20,8 @@ from dlg.solvers.writer import rows, with_unit
 from dlg.waves.ensemble import Ensemble, require_ensemble
 
 LEANS_LOW = (
-    "The median over design waves leans low as a nonlinear design value, by a few percent to over "
-    "a third, since the largest response often comes with a lesser linear crest. "
+    "The median over design waves is no nonlinear design value. It usually leans low, by up to a "
+    "third or more, since the largest response often comes with a lesser linear crest. "
     "Screening (dlg screen) finds that value."
 )
 _WINDOW_PERIODS = 5  # mean periods, which are about four peak periods

@@ -35,6 +35,8 @@ class Summary:
         The heading in degrees, the speed in m/s and the water depth in metres.
     exposure, risk : float or None
         The target's exposure in seconds, and its risk.
+    lifetime_level : float or None
+        For waves made for a lifetime, its level with any steady part, in the response's unit.
     years : float or None
         The return period, for waves that were made for a lifetime's extreme.
     sigma : float
@@ -102,6 +104,7 @@ class Summary:
     event: EventCheck | None = None
     scale: FroudeScale | None = None
     second_order: tuple[float, float, float] | None = None
+    lifetime_level: float | None = None
 
     def sections(self) -> dict[str, list[tuple[str, str]]]:
         """Give the summary as text for people to read.
@@ -148,6 +151,11 @@ class Summary:
             reach = "" if self.x_max is None else f" (x_max is {self.x_max:.3g})"
             rows.append(("TEV", f"{self.tev:.3f} sigma{reach}"))
             rows.append(("design value", quantity(self.design_value, self.unit)))
+        if self.years is not None and self.lifetime_level is not None:
+            text = quantity(self.lifetime_level, self.unit)
+            if text != quantity(self.design_value or 0, self.unit):
+                text += ", with the steady part and any skewness, which the waves leave out"
+            rows.append((f"{self.years:.4g}-year level", text))
         if self.regular is not None:
             rows.append(("regular wave", "{:.4g} m high, period {:.4g} s".format(*self.regular)))
         if self.scores is not None:
@@ -215,7 +223,7 @@ def summarize(waves: Ensemble) -> Summary:
     x_max = float(waves.amplitude @ np.abs(waves.transfer)) / waves.sigma if fixed else None
     # A few waves say little, but the fitted phases stray so far that even they show it.
     telling = len(waves) >= _FEWEST_FOR_STORM or waves.lam is not None
-    years = (origin.lifetime or {}).get("years")
+    years, level = map((origin.lifetime or {}).get, ("years", "level"))
     return Summary(
         name=waves.name,
         unit=waves.unit,
@@ -229,6 +237,7 @@ def summarize(waves: Ensemble) -> Summary:
         depth=sea.depth,
         exposure=origin.exposure,
         risk=origin.risk,
+        lifetime_level=level if isinstance(level, float) and not origin.scale else None,
         years=years if isinstance(years, float) else None,
         sigma=waves.sigma,
         tev=waves.tev or None,

@@ -117,7 +117,7 @@ def command(
         ("run", f"{done.duration:g} s"),
         ("directions", f"waves towards {done.direction:g} deg, bow towards {done.bow:g} deg"),
         ("order", order_text(WRITERS[done.format].second_order, done.cutoff)),
-        ("extremes", f"{low:.5g} to {high:.5g} {waves.unit}"),
+        ("extremes", f"{low:.5g} to {high:.5g} {waves.unit} of {waves.name}"),
         *([("scale", str(done.scale))] if waves.provenance.scale else []),
         *((label.lower(), text) for label, text in done.runs.facts().items()),
         ("index", str(out / "index.csv")),

@@ -128,7 +128,8 @@ def _report(rao: "MeasuredRAO", output: Path, as_json: bool) -> None:
         quality = {"coherence": rao.coherence, "explained": rao.explained}
         print_json({**facts, "omega": rao.omega, **curve, **quality})
         return
-    top = int(np.argmax(np.abs(rao.values)))
+    # Where the coherence is low the amplitude is mostly noise, and may be the largest of all.
+    top = int(np.argmax(np.abs(rao.values) * (rao.coherence >= min(0.5, rao.coherence.max()))))
     rows = [
         ("band", f"{rao.omega[0]:.3g} to {rao.omega[-1]:.3g} rad/s, {rao.omega.size} frequencies"),
         ("largest", f"{abs(rao.values[top]):.4g} {rao.unit}/m at {rao.omega[top]:.3g} rad/s"),

@@ -183,4 +183,6 @@ def _report(solution: "Solution", others: list[str], out: Path, as_json: bool) -
     title = f"Peaks within {solution.window / 2:.3g} s of the event"
     title += f", after a lead-in of {solution.lead_in:.0f} s"
     print_table(rows, title=title, header=["wave", *header])
-    print(f"{LEANS_LOW}\nWrote {out / _PEAKS}.")
+    if solution.waves.score is None:  # else a nonlinear method picked the waves
+        print(LEANS_LOW)
+    print(f"Wrote {out / _PEAKS}.")

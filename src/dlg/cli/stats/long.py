@@ -40,6 +40,7 @@ from dlg.extremes.storms.crossings import YEAR, span
 from dlg.linear.rao import RAO
 from dlg.quadratic.response import QuadraticResponse
 from dlg.waves.lifetime import describe, lifetime_waves
+from dlg.waves.provenance import Provenance
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -106,6 +107,13 @@ def lifetime_report(
         asked = {key: value for key, value in given(waves).items() if key in ("n", "method", "raw")}
         asked |= {"side": side, "rng": waves.seed}
         made = lifetime_waves(own, years=years, **asked)
+        source = ", ".join(
+            options.climate or [str(options.scatter or f"Weibull {options.weibull}")]
+        )
+        source += f", at {options.per_cycle:g} a cycle" if options.per_cycle else ""
+        made = made.noting(
+            Provenance(lifetime={**(made.provenance.lifetime or {}), "climate": source})
+        )
         if response.rao is not None and (rao := governing[0].rao) is not None:
             made = with_polar(made, governing[0].sea, rao, life.depth)
         if question.risk is not None:
