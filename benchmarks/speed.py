@@ -16,6 +16,7 @@ from scipy import stats
 from screening import estimate
 from screening_systems import CASES
 from second_order import second_order
+from threadpoolctl import threadpool_limits
 from timing import (
     Row,
     best_time,
@@ -52,7 +53,7 @@ def sampling():
     a, rng, work = thesis_amplitudes(501), np.random.default_rng(1), "10,000 joint samples, N = 501"
     theirs, reference = best_time(lambda: baselines.joint_phases(a, 5, 10_000, rng), 0, least=2)
     floor, _ = best_time(lambda: baselines.uniform_phases(a, 10_000, rng))
-    ours, phase = best_time(lambda: dlg.sample_phases(a, tev=5, n=10_000, rng=1))
+    ours, phase = best_time(lambda: dlg.sample_phases(a, tev=5, n=10_000, rng=1, threads=1))
     p = stats.ks_2samp(np.cos(phase) @ a, np.cos(reference) @ a).pvalue
     assert p > 1e-3
     yield Row(work, "NumPy `vonmises`", theirs, ours, f"same law of X, p = {p:.2f}", faster=40)
@@ -60,17 +61,14 @@ def sampling():
 
     # The baseline has less to do here, since it leaves the slope as it falls.
     omega, phase = np.linspace(0.451, 4.005, a.size), np.empty_like(phase)
-
-    def crests(threads):
-        _core.Sampler(a, 5, "joint", None, omega).draw(1, 0, None, threads, phase)
-
-    ours, alone = best_times([partial(crests, 0), partial(crests, 1)])
+    ours, _ = best_time(
+        lambda: _core.Sampler(a, 5, "joint", None, omega).draw(1, 0, None, 1, phase)
+    )
     p = stats.kstest(np.cos(phase) @ a, lambda u: np.exp(-np.exp((25 - u * u) / 2))).pvalue
     assert p > 1e-3
     assert np.abs(np.sin(phase) @ (a * omega)).max() < 1e-5
     check = f"law of the largest crest, p = {p:.2f}"
     yield Row("the same at true crests", "NumPy `vonmises`", theirs, ours, check, faster=40)
-    yield Row("the same on one thread", "NumPy `vonmises`", theirs, alone, faster=40)
 
 
 def series():
@@ -160,10 +158,10 @@ def overhead():
 def screening():
     """The system is built in, and so cheap that the time is nearly all dlg's own."""
     case = CASES["duffing"]
-    ours, found = best_time(
-        lambda: estimate(case, 1, method="screening", indicator=case.indicator), 0, least=2
-    )
-    theirs, truth = best_time(lambda: estimate(case, 1, method="monte-carlo", n=300), 0, least=2)
+    with threadpool_limits(1):
+        study = partial(estimate, case, 1)
+        ours, found = best_time(partial(study, method="screening", indicator=case.indicator), 0, 2)
+        theirs, truth = best_time(partial(study, method="monte-carlo", n=300), 0, 2)
     median, wanted = found["median"][0], truth["median"][0]
     assert abs(median / wanted - 1) < 0.05
     check = f"median {median:.3g} against {wanted:.3g}, from {found['hours']:.0f} h simulated"
