@@ -102,7 +102,7 @@ def plot(file):
     ax.plot(FACTORS, FACTORS, "k--", label="in proportion")
     for name in GROWTH:
         times = np.array(seconds(name, FACTORS))
-        ax.plot(FACTORS, times / times[0], "o-", label=name)
+        ax.plot(FACTORS, times / times[0], "s-" if name.startswith("fit") else "o-", label=name)
     finish(ax, x="size, over the usual size", y="time, over the usual time", title="Growth")
     save_figure(figure, file)
 

@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 
 import numpy as np
@@ -229,7 +229,7 @@ class _Redirected(Spectrum):
     @property
     def _family(self) -> tuple[Hashable, float]:
         key, height = self.sea._family
-        own = [getattr(self, name) for name in self.__match_args__[1:]]
+        own = [getattr(self, field.name) for field in fields(self)[1:]]
         return (type(self), key, *own), height
 
     @cached_property
