@@ -29,27 +29,47 @@ Order = Annotated[
 class ScaleOptions:
     scale: Annotated[
         _Number,
-        option(SCALE, "N", "50 for 1:50. Places and times are then the tank's own.", "--scale"),
+        option(
+            SCALE,
+            "N",
+            "The scale: 50 for 1:50. Places and times are then the tank's own.",
+            "--scale",
+        ),
     ] = None
     density_ratio: Annotated[
-        _Number, option(SCALE, "X", "Of the sea's water to the tank's; 1.025 by default.")
+        _Number, option(SCALE, "X", "The sea's density over the tank's; 1.025 by default.")
     ] = None
 
 
 @dataclass(frozen=True)
 class BasinOptions:
-    paddle: Annotated[str | None, option(_BASIN, "KIND", "piston or flap.")] = None
-    hinge: Annotated[_Number, option(_BASIN, "M", "A flap's, above the floor.")] = None
-    rate: Annotated[_Number, option(_BASIN, "HZ", "Of the signal's samples.")] = None
-    reverse: Annotated[
-        bool | None, option(_BASIN, None, "Positive is away from the model.", "--reverse")
+    paddle: Annotated[str | None, option(_BASIN, "KIND", "The wavemaker: piston or flap.")] = None
+    hinge: Annotated[
+        _Number, option(_BASIN, "M", "The height of a flap's hinge above the floor.")
     ] = None
-    max_stroke: Annotated[_Number, option(_BASIN, "M", "From rest, at still water.")] = None
-    max_speed: Annotated[_Number, option(_BASIN, "M/S", "Of the paddle there.")] = None
-    max_frequency: Annotated[_Number, option(_BASIN, "HZ", "Shorter waves are cut.")] = None
-    tank_length: Annotated[_Number, option(_BASIN, "M", "From paddle to beach.")] = None
-    acceleration: Annotated[_Number, option(_BASIN, "M/S2", "Of the carriage.")] = None
-    run_up: Annotated[_Number, option(_BASIN, "S", "At speed before the event.")] = None
+    rate: Annotated[_Number, option(_BASIN, "HZ", "The sampling rate of the signal.")] = None
+    reverse: Annotated[
+        bool | None,
+        option(_BASIN, None, "Count the stroke as positive away from the model.", "--reverse"),
+    ] = None
+    max_stroke: Annotated[
+        _Number, option(_BASIN, "M", "The longest stroke from rest, at the still-water level.")
+    ] = None
+    max_speed: Annotated[
+        _Number, option(_BASIN, "M/S", "The paddle's greatest speed at that level.")
+    ] = None
+    max_frequency: Annotated[
+        _Number, option(_BASIN, "HZ", "The highest frequency; shorter waves are cut.")
+    ] = None
+    tank_length: Annotated[
+        _Number, option(_BASIN, "M", "The distance from the paddle to the beach.")
+    ] = None
+    acceleration: Annotated[
+        _Number, option(_BASIN, "M/S2", "The acceleration of the carriage.")
+    ] = None
+    run_up: Annotated[_Number, option(_BASIN, "S", "The time at full speed before the event.")] = (
+        None
+    )
 
     def keywords(self, format: str | None) -> dict[str, Any] | None:
         """Those of `Tank`; None unless the format is a paddle's."""

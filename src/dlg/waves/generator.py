@@ -79,7 +79,7 @@ def generate(
         independent phases (Alford, Kim). ``"slepian"`` draws amplitudes too. The extremes of these
         three scatter as those of real exposures do. The methods ``"mler"``, ``"newwave"``,
         ``"crrw"``, ``"constrained-newwave"`` and ``"regular"`` hit the target exactly, as their own
-        functions do. A quadratic response always gets random amplitudes.
+        functions do. For a quadratic response, ``"slepian"`` takes the place of ``"joint"``.
     raw : bool, default False
         Whether to follow Alford's thesis. With ``"joint"``, the extreme is then the value at t = 0,
         which is not quite a crest. With ``"subplex"``, every draw is kept, and the extremes spread

@@ -13,7 +13,9 @@ from dlg.errors import InputError
 def command(
     ctx: typer.Context,
     file: Annotated[Path, typer.Argument(help="Some hundreds of waves from dlg generate.")],
-    out: Annotated[Path, option(None, "FILE", "For the chosen waves.", "--out", "--output", "-o")],
+    out: Annotated[
+        Path, option(None, "FILE", "Where to store the chosen waves.", "--out", "--output", "-o")
+    ],
     n: Annotated[int, option(None, "N", "How many to choose.", "-n", min=1)] = 10,
     by: Annotated[
         Path | None, option(None, "FILE", "A cheap model's peak in each wave, a row for each.")

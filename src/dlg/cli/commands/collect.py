@@ -22,13 +22,16 @@ _TANK = "From a tank"
 @dataclass(frozen=True)
 class ReadingOptions:
     unit: Annotated[
-        str | None, option(_TANK, "UNIT", "Of the channel, if its table has none.", "--unit")
+        str | None, option(_TANK, "UNIT", "The channel's unit, if its table has none.", "--unit")
     ] = None
     offset: Offset = None
     probe: Annotated[
-        str | None, option(_TANK, "NAME", "Its column. A wave that was missed is corrected.")
+        str | None,
+        option(_TANK, "NAME", "The probe's column. A wave that was missed is corrected."),
     ] = None
-    probe_unit: Annotated[str | None, option(_TANK, "UNIT", "If its table has none.")] = None
+    probe_unit: Annotated[
+        str | None, option(_TANK, "UNIT", "The probe's unit, if its table has none.")
+    ] = None
     moving: Moving = None
     order: Order = None
     within: Annotated[
@@ -37,7 +40,9 @@ class ReadingOptions:
 
 
 def command(
-    study: Annotated[Path, typer.Argument(metavar="FOLDER", help="From dlg screen or dlg export.")],
+    study: Annotated[
+        Path, typer.Argument(metavar="FOLDER", help="The folder from dlg screen or dlg export.")
+    ],
     reading: ReadingOptions,
     results: Annotated[
         list[Path] | None, typer.Argument(help="The solver's tables, each named after its wave.")

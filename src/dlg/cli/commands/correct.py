@@ -12,14 +12,14 @@ from dlg.errors import InputError
 
 
 def command(
-    folder: Annotated[Path, typer.Argument(help="From dlg export or dlg screen.")],
+    folder: Annotated[Path, typer.Argument(help="The folder from dlg export or dlg screen.")],
     records: Annotated[
         list[Path], typer.Argument(help="The probe's tables, each named after its wave.")
     ],
     channel: Annotated[str | None, option(None, "NAME", "The probe's column.")] = None,
     unit: Annotated[
         str | None,
-        option(None, "UNIT", "Of the probe, if its table has none: m, cm or mm.", "--unit"),
+        option(None, "UNIT", "The probe's unit, if its table has none: m, cm or mm.", "--unit"),
     ] = None,
     wave: Annotated[
         int | None, option(None, "N", "The wave's number, if the record's name lacks it.", min=0)
@@ -28,7 +28,8 @@ def command(
     moving: Moving = None,
     order: Order = None,
     within: Annotated[
-        float | None, option(None, "X", "Leave a wave whose event is this near, as 0.05.")
+        float | None,
+        option(None, "X", "Leave a wave whose event is within this share, such as 0.05."),
     ] = None,
     check: Annotated[
         bool, typer.Option("--check", help="Report the errors, and write nothing.")

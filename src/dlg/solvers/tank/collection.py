@@ -31,19 +31,29 @@ STUDY, TAKEN, PEAKS = "screening.json", "full_scale", "full_scale/peaks.csv"
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Collection:
-    """The peaks of one channel in an export's runs, at full scale.
+    """The peaks of one channel in an export's runs at full scale, as `collect` returns them.
 
     Attributes
     ----------
-    channel, unit : of the response.
-    scale : at which the runs were made.
-    waves : the names of the waves whose results are in, from this call and earlier ones.
-    peaks, peak_times : each run's largest value within 2.5 mean periods of the event, or its
-        lowest if the waves are for minima, and its time from the event in seconds.
-    weights : of those waves, as shares of all that were exported.
-    missing : the waves that are still to be run.
-    refused : why a file was not taken, by its name.
-    corrections : what the probe showed in each file, if one was named.
+    channel, unit : str
+        The name and the unit of the response.
+    scale : object
+        The Froude scale at which the runs were made.
+    waves : tuple of str
+        The names of the waves whose results are in, from this call and earlier ones.
+    peaks : ndarray
+        Each run's largest value within 2.5 mean periods of the event, or its lowest if the waves
+        are for minima.
+    peak_times : ndarray
+        The time of each peak, in seconds from the event.
+    weights : ndarray
+        The weight of each of those waves, as a share of all that were exported.
+    missing : tuple of str
+        The waves that are still to be run.
+    refused : mapping
+        Why each file that was not taken was refused, under its name.
+    corrections : tuple of Correction
+        What the probe showed in each file, if a probe was named.
     """
 
     channel: str
@@ -58,15 +68,17 @@ class Collection:
     corrections: tuple[Correction, ...]
 
     def quantile(self, q: float) -> float:
-        """The peak that a share of the waves stay below, by their weights.
+        """Give the peak that a share of the waves stay below, by their weights.
 
         Parameters
         ----------
-        q : that share, such as 0.9.
+        q : float
+            That share, such as 0.9.
 
         Returns
         -------
-        The value at full scale. It warns if waves are missing.
+        float
+            The peak at full scale, in `unit`. A warning says if waves are missing.
         """
         if not self.waves:
             raise InputError("no result is in yet; collect the runs first")
@@ -95,21 +107,29 @@ def collect(
 
     Parameters
     ----------
-    folder : of the export. Each result is kept in its folder `full_scale`, with the event at
-        t = 0, so results may come over several calls.
-    files : tables at the tank's own scale, each named after its wave, as in wave_0003.csv.
-    channel : the response's column, by its name or its number from 0.
-    unit : of that column, if the table gives none whose scaling is known.
-    offset : the time in the records at which the runs started, in seconds. The default is 0.
-    probe : the column of the elevation at the event's place. A run that missed its wave is then
-        not taken, and the wave's file is corrected for another run.
-    probe_unit, moving, order : the `unit`, `moving` and `order` of `correct`.
-    within : the error at the event that a run may have. The default is 0.05.
+    folder : str or Path
+        The export's folder. Each result is kept in its folder ``full_scale``, with the event at t =
+        0, so the results may come over several calls.
+    files : list of str or Path, optional
+        Tables at the tank's own scale, each named after its wave, as in ``wave_0003.csv``.
+    channel : str or int, optional
+        The response's column, by its name or by its number from 0.
+    unit : str, optional
+        The unit of that column, if the table gives none whose scaling is known.
+    offset : float, optional
+        The time in the records at which the runs started, in seconds. The default is 0.
+    probe : str or int, optional
+        The column of the elevation at the event's place. A run that missed its wave is then not
+        taken, and the wave's file is corrected for another run.
+    probe_unit, moving, order : optional
+        The `unit`, `moving` and `order` of `correct`.
+    within : float, optional
+        The error at the event that a run may have, as a share. The default is 0.05.
 
     Returns
     -------
     Collection
-        A file that cannot be taken is named in a warning, and the rest are taken.
+        The peaks so far. A file that cannot be taken is named in a warning, and the rest are taken.
     """
     if not isinstance(folder, str | os.PathLike):
         raise InputError(f"folder must be a path, not {folder!r}")

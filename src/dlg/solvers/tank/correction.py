@@ -34,23 +34,37 @@ _FAR_WEIGHT = 0.1  # of a sample outside the window, against one at the event
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Correction:
-    """How one run differed from its wave, at the tank's own scale.
+    """How one run differed from its wave at the tank's own scale, as `correct` returns it.
 
     Attributes
     ----------
-    wave : its name, such as "wave_0003".
-    run : which run of that wave the record is, from 1.
-    event : the error of the linear response at the event, as a share of it; negative if it fell
-        short. For waves made for the elevation itself, it is the error of the probe's reading.
-    crest : the error of the highest crest in the window, as a share of it.
-    window : the rms of the error over the window, as a share of the rms of the wave.
-    order : 1 if the probe was compared with the linear wave, or 2 if with its second order too.
-    bound : what second order adds to the linear wave's crest, as a share of it. A real tank adds
+    wave : str
+        The wave's name, such as ``"wave_0003"``.
+    run : int
+        Which run of that wave the record is, from 1.
+    event : float
+        The error of the linear response at the event, as a share of it. It is negative if the run
+        fell short. For waves that were made for the elevation itself, it is the error of the
+        probe's reading.
+    crest : float
+        The error of the highest crest in the window, as a share of it.
+    window : float
+        The root mean square of the error over the window, as a share of that of the wave.
+    lag : float
+        How late the waves came, in seconds.
+    still_water : float
+        The probe's reading that was taken for still water, in metres.
+    t : ndarray
+        The times of the window, in seconds from the event.
+    asked, measured : ndarray
+        The elevation that was asked for and the one that was measured, in metres.
+    order : int
+        1 if the probe was compared with the linear wave, or 2 if with its second order too.
+    bound : float
+        What the second order adds to the linear wave's crest, as a share of it. A real tank adds
         that by itself, so a correction of order 1 leaves the linear part lower by as much.
-    lag : how late the waves came, in seconds.
-    still_water : the probe's reading that was taken for still water, in metres.
-    t, asked, measured : the window's times from the event in seconds, and the elevations in metres.
-    file : the corrected file that is to be run next; None if none was written.
+    file : Path or None
+        The corrected file that is to be run next, if one was written.
     """
 
     wave: str
@@ -91,20 +105,31 @@ def correct(
 
     Parameters
     ----------
-    folder : of an export or a screening study. The wave's file there is replaced, and the one
-        that was run is kept in its folder `targets`.
-    probe : a table or a `Record` of the elevation at the event's place, at the tank's own scale,
-        from a run of the wave's present file.
-    wave : its number. By default it is the one that the record is named after, or the only one.
-    channel : the probe's column in the table, by its name or its number from 0.
-    unit : of the probe, if the table does not say: "m", "cm", "mm", "ft" or "in".
-    offset : the time in the record at which the run started, in seconds. Without it, the record
-        must start with the run, and one that is over a quarter of a period off is refused.
-    moving : whether the probe rides on the carriage. It must be given for a towed model.
-    order : 2 aims at the design wave with its second-order waves, as a real sea would have it.
-        The default is the linear wave, unless the waves were made for second order.
-    within : leave the file as it is if the error at the event is within this share, such as 0.05.
-    write : False only reports the errors.
+    folder : str or Path
+        The folder of an export or of a screening study. The wave's file there is replaced, and the
+        one that was run is kept in its folder ``targets``.
+    probe : str or Path or Record
+        A table or a record of the elevation at the event's place, at the tank's own scale. It must
+        come from a run of the wave's present file.
+    wave : int, optional
+        The wave's number. The default is the wave that the record is named after, or the only one.
+    channel : str or int, optional
+        The probe's column in the table, by its name or by its number from 0.
+    unit : str, optional
+        The probe's unit, if the table does not say: ``"m"``, ``"cm"``, ``"mm"``, ``"ft"`` or
+        ``"in"``.
+    offset : float, optional
+        The time in the record at which the run started, in seconds. Without it, the record must
+        start with the run, and one that is over a quarter of a period off is refused.
+    moving : bool, optional
+        Whether the probe rides on the carriage. It must be given for a towed model.
+    order : {1, 2}, optional
+        2 aims at the design wave with its second-order waves, as a real sea would have it. The
+        default is the linear wave, unless the waves were made for second order.
+    within : float, optional
+        The file is left as it is if the error at the event is within this share, such as 0.05.
+    write : bool, default True
+        If false, the errors are reported and nothing is written.
 
     Returns
     -------
