@@ -91,7 +91,8 @@ contains
       plan%m = m
       plan%nodes = nodes
       allocate (plan%order(n), plan%weight(n, -reach - 1:reach + 1), plan%twiddle(0:m - 1, 2), &
-                plan%pair(nodes), angle(0:m - 1), reversed(0:m/2 - 1), stat=failure)
+                plan%pair(nodes), angle(0:m - 1), reversed(0:m/2 - 1), past(n), nearest(n), &
+                plan%nearest(n), plan%gain(nodes), stat=failure)
       status = merge(dlg_ok, dlg_no_memory, failure == 0)
       if (failure /= 0) return
 

@@ -59,9 +59,9 @@ contains
       integer :: m, nodes, n
 
       n = size(omega)
-      plan%omega = omega
-      plan%t = t
-      plan%h = h
+      allocate (plan%omega, source=omega)
+      allocate (plan%t, source=t)
+      allocate (plan%h, source=h)
       ! The other ways must beat the plain sum.
       plan%cost = n*(groups(real(waves, dp))*(30 + 2.5_dp*size(t)) + 6.0_dp*size(t))
       if (evenly_spaced(t)) then
@@ -288,7 +288,7 @@ contains
       integer, allocatable :: nearest(:)
       integer :: i, b, row
 
-      allocate (nearest(size(x)), window(size(x), -margin:margin))
+      allocate (nearest(size(x)), past(size(x)), window(size(x), -margin:margin))
       nearest(:) = int(x + 0.499999999_dp)  ! a tie goes down, which can spare its block a row
       past = x - nearest
       if (margin == 0) window(:, :) = 1

@@ -26,7 +26,7 @@ contains
       status = dlg_ok
       peak = 2*pi/tp
       hot = kernels()
-      curve = omega*(1/peak)
+      allocate (curve, source=omega*(1/peak))
       call hot%jonswap_shape(size(omega), log(gamma), curve)
       density = hs**2/(16*peak*area(hot, log(gamma)))*curve
    end subroutine dlg_jonswap

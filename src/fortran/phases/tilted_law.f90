@@ -62,8 +62,8 @@ contains
       real(dp) :: spread(lanes), centre(lanes)
       integer :: first, last, m, i
 
-      allocate (mean, variance, mass, mold=laws%a)
-      kappa = theta*laws%a + laws%bias
+      allocate (mean, variance, mass, kappa, mold=laws%a)
+      kappa(:) = theta*laws%a + laws%bias
       if (laws%by_series) call hot%bessel_moments(size(kappa), kappa, mass, mean, variance)
       do first = 1, size(laws%a), lanes
          last = min(first + lanes - 1, size(laws%a))

@@ -49,7 +49,7 @@ contains
       real(dp) :: height(0:size(values) + 1), angles(size(values)), turn, step, short, extra
       integer :: j, zeros
 
-      signed = abs(values)
+      allocate (signed, source=abs(values))
       height = [huge(turn), signed, huge(turn)]
       angles = angle(values)
       allocate (unwrapped(size(values)), source=angles(1))
