@@ -4,6 +4,7 @@
 set -eu
 tools=$(cd "$1" && pwd)
 export CC="$tools/bin/x86_64-conda-linux-gnu-gcc" FC="$tools/bin/x86_64-conda-linux-gnu-gfortran"
+export PKG_CONFIG_PATH="$tools/lib/pkgconfig"  # or meson finds this machine's Python headers
 rm -rf dist wheelhouse
 pip --python "$tools/bin/python" install -q build
 "$tools/bin/python" -m build
