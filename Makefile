@@ -5,6 +5,7 @@ BIN := $(CURDIR)/$(VENV)/bin
 export PATH := $(BIN):$(PATH)
 
 SOURCES := meson.build meson.options $(shell find src -not -path '*/__pycache__*')
+TWO_WORKERS := -n 2 --dist loadfile --no-loadscope-reorder
 
 .PHONY: install demo test test-solvers test-versions docs lint bench compare peers
 .PHONY: wheel check-install clean
@@ -15,12 +16,12 @@ demo: $(VENV)/installed
 	$(BIN)/dlg demo
 
 test: install
-	$(BIN)/python -m pytest -q -n 2 --dist loadfile
+	$(BIN)/python -m pytest -q $(TWO_WORKERS)
 
 # The same tests on the oldest Python and libraries that dlg claims, and on the newest Python.
 test-versions: | compiler
-	PYTHON=$(PYTHON) sh tools/test-versions.sh oldest -n 2 --dist loadfile
-	PYTHON=$(PYTHON) sh tools/test-versions.sh newest -n 2 --dist loadfile
+	PYTHON=$(PYTHON) sh tools/test-versions.sh oldest $(TWO_WORKERS)
+	PYTHON=$(PYTHON) sh tools/test-versions.sh newest $(TWO_WORKERS)
 
 # The tests that run real OpenFAST. It comes from conda-forge, and takes about 2 GB.
 test-solvers: install build/openfast5/installed build/openfast4/installed

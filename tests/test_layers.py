@@ -3,6 +3,7 @@
 import ast
 import graphlib
 from collections import Counter
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -49,10 +50,16 @@ TREES = {path: ast.parse(path.read_text()) for path in sorted(SOURCE.rglob("*.py
 TREES |= {path: ast.parse(path.read_text()) for path in sorted(SOURCE.rglob("*.py"))}
 
 
+@cache
+def every_node(path):
+    return list(ast.walk(TREES[path]))
+
+
 def nodes(path, kind):
-    return [node for node in ast.walk(TREES[path]) if isinstance(node, kind)]
+    return [node for node in every_node(path) if isinstance(node, kind)]
 
 
+@cache
 def imported(path):
     """What follows `dlg` in every import, those inside functions and for types too."""
     package = ["dlg", *parts(path)[:-1]]

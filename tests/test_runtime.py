@@ -1,6 +1,7 @@
 """Processor variants, threads, fork and the cost of importing."""
 
 import os
+import re
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -73,6 +74,14 @@ def test_the_default_is_the_best_variant_that_the_processor_has(monkeypatch):
     flags = set(Path("/proc/cpuinfo").read_text().split())
     best = "avx512" if "avx512vl" in flags else "avx2" if "avx2" in flags else "plain"
     assert _core.cpu_variant() == best
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="is about glibc")
+def test_hot_loops_call_only_the_vector_functions_of_an_old_glibc():
+    library = Path(dlg.__file__).parent / "libdlg/lib/libdlg.a"
+    needed = subprocess.run(["nm", "-u", library], capture_output=True, text=True, check=True)
+    wide = set(re.findall(r"_ZGV[de]N\w+?_(\w+)", needed.stdout))
+    assert wide <= {"sin", "cos", "exp", "log", "pow"}
 
 
 def test_the_citation_has_this_version():

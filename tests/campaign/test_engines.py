@@ -55,8 +55,9 @@ def assert_same(first, second):
 
 
 @contextmanager
-def local_cluster(study, workers=2):
+def local_cluster(folder, workers):
     with (
+        dask.config.set({"distributed.worker.profile.enabled": False}),
         LocalCluster(
             n_workers=workers,
             threads_per_worker=1,
@@ -64,7 +65,7 @@ def local_cluster(study, workers=2):
             host="127.0.0.1",
             dashboard_address=None,
             scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-            local_directory=str(study.home / "dask"),
+            local_directory=str(folder),
         ) as cluster,
         Client(cluster, set_as_default=False, timeout=120) as client,
     ):
@@ -88,7 +89,7 @@ def test_on_dask_a_solver_is_stopped_and_fails_alone(study, wait_until, four_thr
     study.with_solver(study.small.replace("[3, 4]", "3"))
     (study.home / "kill-worker-0").touch()
     once = dask.config.set({"distributed.scheduler.allowed-failures": 0})
-    with once, local_cluster(study, 1) as (cluster, client):
+    with once, local_cluster(study.home / "dask", 1) as (cluster, client):
         os.environ["OMP_NUM_THREADS"] = "4"
         (case,) = study.run(client=client)
         assert (case.nonlinear_runs, study.solver_calls()) == (2, [0, 0, 1, 2])
@@ -107,14 +108,31 @@ def test_on_dask_a_solver_is_stopped_and_fails_alone(study, wait_until, four_thr
                 (study.home / "waiting").unlink()
                 process.send_signal(how)
             wait_until(partial(has_ended, solver))
+    with pytest.raises(dlg.InputError, match="the Dask cluster failed"):
+        study.run("too-late", client=client)
 
 
-def test_dask_gives_the_local_results_though_a_worker_is_killed(study, four_threads):
-    study.with_solver(study.small.replace("n = 3", "n = 3\nheadings = [150, 180]"))
-    local = study.run()
-    order = study.home / "kill-worker-once-1"
-    order.touch()
-    with local_cluster(study) as (cluster, client):
+@pytest.fixture(scope="class")
+def two_workers(tmp_path_factory):
+    with mock.patch.dict(os.environ), local_cluster(tmp_path_factory.mktemp("dask"), 2) as started:
+        yield started
+
+
+class TestOnOneCluster:
+    def test_screening_gives_what_it_gives_here(self, study, two_workers):
+        study.with_solver(study.small.replace("[3, 4]", "4").replace('"1h"', '"5min"'))
+        study.edit("window = 20\n", 'method = "screening"\nruns = 20\n')
+        (there,) = study.run("dask-out", client=two_workers[1])
+        (here,) = study.run()
+        assert there.screened_median == pytest.approx(here.screened_median, rel=1e-6)
+        assert study.solver_calls() == sorted([*range(20)] * 2)
+
+    def test_the_results_are_the_local_ones_though_a_worker_is_killed(self, study, two_workers):
+        cluster, client = two_workers
+        study.with_solver(study.small.replace("n = 3", "n = 3\nheadings = [150, 180]"))
+        local = study.run()
+        order = study.home / "kill-worker-once-1"
+        order.touch()
         before = set(client.run(os.getpid).values())
         sockets = [
             s for pid in (os.getpid(), *before) for s in psutil.Process(pid).net_connections()
@@ -129,8 +147,6 @@ def test_dask_gives_the_local_results_though_a_worker_is_killed(study, four_thre
         result = run("run", study.file, "--out", out, "--scheduler", cluster.scheduler_address)
         assert result.status == 0
         assert_same(local, read_campaign(out))
-    with pytest.raises(dlg.InputError, match="the Dask cluster failed"):
-        study.run("too-late", client=client)
 
 
 def test_local_workers_give_the_same_results_though_one_is_killed(study, four_threads):
@@ -194,13 +210,3 @@ def test_a_terminal_shows_a_bar(study):
             pass
     assert b"waves" in text
     assert b"100%" in text
-
-
-def test_on_dask_screening_gives_what_it_gives_here(study, four_threads):
-    study.with_solver(study.small.replace("[3, 4]", "4").replace('"1h"', '"5min"'))
-    study.edit("window = 20\n", 'method = "screening"\nruns = 20\n')
-    with local_cluster(study) as (_, client):
-        (there,) = study.run("dask-out", client=client)
-    (here,) = study.run()
-    assert there.screened_median == pytest.approx(here.screened_median, rel=1e-6)
-    assert study.solver_calls() == sorted([*range(20)] * 2)

@@ -26,7 +26,8 @@ def unrendered(monkeypatch):
     monkeypatch.setattr("matplotlib.figure.Figure.savefig", describe)
 
 
-def test_demo_runs_the_bulk_carrier(unrendered):
+def test_demo_runs_the_bulk_carrier(unrendered, monkeypatch):
+    monkeypatch.setattr("dlg.cli.whipping._STORMS", 200)
     result = run("demo -n 200 --json")
     assert result.err == ""
     assert {Path(file) for file in result.json["files"]} == set(Path("dlg-demo").iterdir())

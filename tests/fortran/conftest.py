@@ -94,7 +94,9 @@ def checked_install(tmp_path_factory):
         f"meson setup build '{ROOT}' -Dpython=false --prefix=$PWD/prefix --libdir=lib"
         " --buildtype=plain -Db_sanitize=address,undefined"
         # gfortran passes on an absent array in a way that the check for null takes for a load.
-        " -Dfortran_args='-fcheck=all,no-array-temps -fno-sanitize=null'\n"
+        " -Dfortran_args='-fcheck=all,no-array-temps -fno-sanitize=null"
+        # A trap stops at the same faults as a message does, and compiles a quarter faster.
+        " -fsanitize-undefined-trap-on-error'\n"
         "meson install -C build\n"
         "rm -r build"
     )

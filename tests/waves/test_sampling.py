@@ -44,7 +44,8 @@ def test_the_upper_tail_is_reached_near_x_max():
     x = np.cos(dlg.sample_phases(a, tev=5, n=150_000, rng=2)) @ a
     edges = np.array([0, 5.0, 5.5, 5.8, 6.1, 6.4, 9])
     expected = np.diff(thesis.target_cdf(edges, 5)) * x.size
-    assert stats.chisquare(np.histogram(x, edges)[0], expected, sum_check=False).pvalue > 0.002
+    misfit = ((np.histogram(x, edges)[0] - expected) ** 2 / expected).sum()
+    assert stats.chi2.sf(misfit, expected.size - 1) > 0.002
 
 
 def assert_same_given_x(ours, reference, a):

@@ -48,8 +48,8 @@ def command(
     from dlg.waves.summary import summarize
 
     line = f"dlg demo -n {n} --seed {seed}"
-    cases = _cases(n, seed, line)
     make_folder(output)
+    cases = _cases(n, seed, line)
     for name, waves in cases.items():
         save(waves, output / f"{name}.nc")
     summaries = {name: summarize(waves) for name, waves in cases.items()}
