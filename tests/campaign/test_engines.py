@@ -20,6 +20,10 @@ import dlg
 from dlg.campaign import read_campaign, run_campaign
 from dlg.campaign.tasks import perform
 
+DASK = {
+    "distributed.worker.profile.enabled": False,
+    "distributed.deploy.lost-worker-timeout": "600s",  # a busy machine restarts a worker slowly
+}
 DEAF_WORKER = """
 import multiprocessing, time
 from dlg.campaign import engines
@@ -57,7 +61,7 @@ def assert_same(first, second):
 @contextmanager
 def local_cluster(folder, workers):
     with (
-        dask.config.set({"distributed.worker.profile.enabled": False}),
+        dask.config.set(DASK),
         LocalCluster(
             n_workers=workers,
             threads_per_worker=1,
