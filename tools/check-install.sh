@@ -25,9 +25,10 @@ check() {
     ./a.out >/dev/null
 }
 
-# The wheel runs on the real glibc 2.28, through that library's own loader.
+# The wheel runs on the real glibc 2.28, through its own loader, with a libgcc that suits it.
 glibc=$tools/x86_64-conda-linux-gnu/sysroot/lib64
-check "$root"/wheelhouse/*.whl "$tools/bin/python" "$glibc/ld-linux-x86-64.so.2" --library-path "$glibc"
+check "$root"/wheelhouse/*.whl "$tools/bin/python" \
+    "$glibc/ld-linux-x86-64.so.2" --library-path "$glibc:$tools/lib"
 check "$root"/dist/*.tar.gz "${PYTHON:-python3}"
 check "git+file://$root" "${PYTHON:-python3}"
 echo "All three installs work."
