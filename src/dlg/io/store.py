@@ -132,7 +132,11 @@ def _variables(file: h5py.File) -> dict[str, tuple[tuple[str, ...], h5py.Dataset
 
     HDF5's own list of dimensions has no checksum, and reading a damaged one never returns.
     """
-    own = (name for name in file if isinstance(file.get(name, getlink=True), h5py.HardLink))
+    links: list[bytes] = []
+    # In any other order, HDF5 1.14 first sorts the names, and crashes if they are damaged.
+    file.id.links.iterate(links.append, order=h5py.h5.ITER_NATIVE)
+    listed = (name.decode() for name in links)
+    own = (name for name in listed if isinstance(file.get(name, getlink=True), h5py.HardLink))
     stored = {name: item for name in own if isinstance(item := file[name], h5py.Dataset)}
     names = {
         int(stored[name].attrs.get("_Netcdf4Dimid", -1)): name
