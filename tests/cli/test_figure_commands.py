@@ -27,7 +27,7 @@ def unrendered(monkeypatch):
 
 
 def test_demo_runs_the_bulk_carrier(unrendered, monkeypatch):
-    monkeypatch.setattr("dlg.cli.whipping._STORMS", 200)
+    monkeypatch.setattr("dlg.cli.whipping._STORMS", 250)
     result = run("demo -n 200 --json")
     assert result.err == ""
     assert {Path(file) for file in result.json["files"]} == set(Path("dlg-demo").iterdir())
