@@ -139,3 +139,17 @@ def test_a_campaign_folder_opens_whole_and_its_case_file_resumes_it(tmp_path):
     new = dlg.run_campaign(STORED / "case.toml", folder, workers=1)
     assert [(c.case, c.seed, c.status) for c in new] == [(c.case, c.seed, c.status) for c in old]
     assert new.waves_path(new.cases[0]).read_bytes() == before
+
+
+@pytest.mark.parametrize(
+    ("options", "elevation"),
+    [
+        ({"raw": True}, -4.7780195),
+        ({"method": "slepian"}, -0.34466267),
+    ],
+)
+def test_a_seed_gives_the_waves_that_it_gave(options, elevation):
+    # The numbers are the release's. This RAO ends in zeros, where only a sign sets the phase.
+    rao = dlg.read_rao(Path(__file__).parents[1] / "examples/heave.csv")
+    waves = dlg.generate(dlg.jonswap(hs=6, tp=11), rao, exposure=10800, n=3, rng=1, **options)
+    assert waves.elevation(7.0).sum() == pytest.approx(elevation, abs=1e-6)

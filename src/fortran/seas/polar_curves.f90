@@ -131,7 +131,8 @@ contains
       end do
       call hot%unit_circle(size(x), turn, cosine, sine)
       do i = 1, size(x)
-         values(i) = cmplx(height(i)*cosine(i), height(i)*sine(i), dp)
+         ! Not part by part: that changes the sign of a zero, and with it a seed's phases.
+         values(i) = height(i)*cmplx(cosine(i), sine(i), dp)
          j = interval(i)
          if (j == 0) cycle
          if (x(i) == omega(j + 1)) j = j + 1
