@@ -86,7 +86,12 @@ def test_no_optimizer_finds_a_likelier_wave(response, level):
     start = np.random.default_rng(1).standard_normal(2 * size.size) / 3
     event = {"type": "eq", "fun": shortfall}
     best = optimize.minimize(
-        lambda u: u @ u, start, jac=lambda u: 2 * u, constraints=event, tol=1e-4
+        lambda u: u @ u,
+        start,
+        jac=lambda u: 2 * u,
+        constraints=event,
+        tol=1e-4,
+        options={"maxiter": 500},
     )
     assert abs(shortfall(best.x)) < 1e-3
     assert np.sum((wave.amplitude / (size + 1e-99)) ** 2) == pytest.approx(best.fun, rel=2e-3)
