@@ -47,7 +47,7 @@ def save(waves: Ensemble, path: str | os.PathLike[str]) -> None:
     )
     with whole_file(_path(path)) as scratch:
         # HDF5 can crash after a failed write, so it never meets the disk.
-        scratch.write_bytes(_image(waves).getbuffer())
+        scratch.write_bytes(_image(waves).getvalue())
 
 
 def load(path: str | os.PathLike[str]) -> Ensemble:
