@@ -96,7 +96,7 @@ def _matches(times: NDArray[np.datetime64], time: Time) -> tuple[NDArray[np.intp
             raise InputError(f"time is index {time}, but there are {times.size} spectra")
         return np.array([int(time) % times.size]), times[int(time)]
     start = _moment(time)
-    within = (times >= start) & (times < start + 1)
+    within = times.astype(start.dtype) == start
     return np.flatnonzero(within), start.astype("datetime64[s]")
 
 
