@@ -53,6 +53,12 @@ class Components:
         return 4 * math.sqrt(float(self.amplitude @ self.amplitude) / 2)
 
     @cached_property
+    def peak(self) -> int:
+        """The index of the component at which the spectral density is highest."""
+        bands = np.gradient(self.omega) if len(self) > 1 else 1.0
+        return int(np.argmax(self.amplitude**2 / bands))
+
+    @cached_property
     def repeat_period(self) -> float:
         """Seconds after which the wave groups at a fixed point come back; infinite for one wave."""
         if len(self) < 2:

@@ -54,7 +54,7 @@ def highest_frequency(components: Components) -> float:
 
     The sums grow without limit with the spectrum's tail, so the cutoff is part of the model.
     """
-    return _PEAK_FREQUENCIES * float(components.omega[_peak(components)])
+    return _PEAK_FREQUENCIES * float(components.omega[components.peak])
 
 
 def check_theory(components: Components, *, height: float = 0.0) -> None:
@@ -62,7 +62,7 @@ def check_theory(components: Components, *, height: float = 0.0) -> None:
 
     They are taken at the peak period. `height` is that of a wave known to be higher, in metres.
     """
-    at, depth = _peak(components), components.depth
+    at, depth = components.peak, components.depth
     omega, k = components.omega[at], float(components.k[at])
     if len(components) > 1:
         height = max(height, _LARGEST_IN_HS * components.hs)
@@ -85,6 +85,8 @@ def check_theory(components: Components, *, height: float = 0.0) -> None:
 
 def check_cutoff(components: Components, cutoff: float) -> None:
     """Warn if much of the sea lies above the cutoff, as the wind sea over a long swell may."""
+    if components.omega[-1] <= cutoff:
+        return
     energy = components.amplitude**2
     above = float(energy[components.omega > cutoff * (1 + 1e-12)].sum())
     if above > _MOST_LEFT_OUT * energy.sum():
@@ -92,13 +94,3 @@ def check_cutoff(components: Components, cutoff: float) -> None:
             f"{above / energy.sum():.0%} of the sea's energy lies above the cutoff of "
             f"{cutoff:.3g} rad/s, and has no second order; give a higher cutoff"
         )
-
-
-def _peak(components: Components) -> int:
-    """The component at which the density is highest."""
-    omega = components.omega
-    if omega.size == 1:
-        return 0
-    gaps = omega[1:] - omega[:-1]
-    bands = np.concatenate([gaps[:1], gaps]) + np.concatenate([gaps, gaps[-1:]])
-    return int(np.argmax(components.amplitude**2 / bands))

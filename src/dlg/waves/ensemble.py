@@ -169,8 +169,10 @@ class Ensemble(WaveSet):
         x, y, sea = _checks.finite("x", x), _checks.finite("y", y), self.components
         if _checks.order(order) == 1 and cutoff is not None:
             raise InputError("cutoff is for order=2; to cut linear waves, make them in sea.cut()")
-        b, times = np.radians(sea.direction), self._times(t, moving)
-        transfer = np.exp(-1j * sea.k * (x * np.cos(b) + y * np.sin(b)))
+        times, transfer = self._times(t, moving), None
+        if x or y:
+            b = np.radians(sea.direction)
+            transfer = np.exp(-1j * sea.k * (x * np.cos(b) + y * np.sin(b)))
         omega, rows = self.omega_e if moving else self.omega, (self.amplitude, self.phase)
         series = synthesize(omega, *rows, times, transfer, threads)
         if order == 2:
@@ -321,7 +323,9 @@ def _usual_height(series: Real) -> float:
     """From the lowest trough to the highest crest, in the middle one of these waves."""
     if not series.size:
         return 0.0
-    return float(np.sort(series.max(axis=1) - series.min(axis=1))[len(series) // 2])
+    heights = series.max(axis=1) - series.min(axis=1)
+    heights.sort()
+    return float(heights[len(series) // 2])
 
 
 def require_ensemble(waves: object) -> Ensemble:

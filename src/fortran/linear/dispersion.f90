@@ -32,15 +32,19 @@ contains
 
    elemental real(dp) function in_finite_depth(deep, depth) result(k)
       real(dp), intent(in) :: deep, depth
-      real(dp) :: x, y, t
+      real(dp) :: x, y, t, step
       integer :: i
 
       ! Eckart's estimate is within 5 %, so four Newton steps reach full precision.
       y = deep*depth
       x = y/sqrt(tanh(y))
       do i = 1, 4
-         t = tanh(x)
-         x = x - (x*t - y)/(t + x*(1 - t*t))
+         if (i < 3) t = tanh(x)
+         step = (y - x*t)/(t + x*(1 - t*t))
+         x = x + step
+         ! From the second on, the steps are so short that the tanh of a sum needs no call.
+         step = step*(1 - step*step*(1/3.0_dp - step*step*(2/15.0_dp)))
+         t = (t + step)/(1 + t*step)
       end do
       k = x/depth
    end function in_finite_depth

@@ -1,8 +1,9 @@
 !> From a spectrum to components, and from components to the moments of a response.
 module dlg_moments
-   use dlg_base, only: dp, is_finite, dlg_ok, dlg_bad_size, dlg_bad_value, dlg_bad_amplitudes
+   use dlg_base, only: dp, all_finite, is_finite, dlg_ok, dlg_bad_size, dlg_bad_value, dlg_bad_amplitudes
    implicit none(type, external)
    private
+   public :: all_moderate
    public :: dlg_wave_amplitudes, dlg_response_moments, response_amplitudes, is_moderate
 
 contains
@@ -14,6 +15,14 @@ contains
       is_moderate = is_finite(x)
       if (is_moderate) is_moderate = abs(x) < 1.0e40_dp
    end function is_moderate
+
+   !> As all(is_moderate(x)), but in vectors.
+   pure logical function all_moderate(x)
+      real(dp), intent(in) :: x(:)
+
+      all_moderate = all_finite(x)
+      if (all_moderate) all_moderate = count(abs(x) >= 1.0e40_dp) == 0
+   end function all_moderate
 
    !> sqrt(2 S d omega), where d omega reaches halfway to each neighbour.
    pure subroutine dlg_wave_amplitudes(omega, density, amplitude, status)

@@ -14,15 +14,15 @@ module dlg_diagonals
 
 contains
 
-   !> True if rising frequencies are so near an even grid that no phase moves within the times.
-   pure logical function on_even_grid(omega_e, t)
-      real(dp), intent(in) :: omega_e(:), t(:)
+   !> True if rising frequencies are so near an even grid that no phase moves by the `latest` time.
+   pure logical function on_even_grid(omega_e, latest)
+      real(dp), intent(in) :: omega_e(:), latest
       real(dp) :: error
       integer :: i
 
       error = maxval(abs(omega_e - [(omega_e(1) + i*step(omega_e), i=0, size(omega_e) - 1)]))
       on_even_grid = error <= 4*epsilon(error)*maxval(abs(omega_e)) &
-                     .or. error*maxval(abs(t)) < 1.0e-10_dp
+                     .or. error*latest < 1.0e-10_dp
    end function on_even_grid
 
    pure real(dp) function step(omega_e)
@@ -103,19 +103,19 @@ contains
       top = merge(max(1, corner - n), 1, part == sum_part)
       bottom = merge(min(n, (corner + strip - 1)/2), n - first, part == sum_part)
       total = 0
-      weight(:, :, 2) = 0
       do i0 = top, bottom, block
          rows = min(block, bottom - i0 + 1)
-         weight(:, :, :merge(1, 2, allocated(pairs%waves))) = 0
+         if (.not. allocated(pairs%waves)) weight(:, :rows, 2) = 0
          do i = i0, i0 + rows - 1
             j = corner - part*i
             low = max(i, j)
             high = min(n, j + strip - 1)
+            if (high - low + 1 < strip) weight(:, i - i0 + 1, 1) = 0
             call pair_row(pairs, part, i, low, high - low + 1, weight(low - j + 1, i - i0 + 1, 1), &
                           weight(low - j + 1, i - i0 + 1, 2))
          end do
          both = .not. allocated(pairs%waves)
-         if (both) both = any(weight(:, :, 2) /= 0)
+         if (both) both = any(weight(:, :rows, 2) /= 0)
          j = corner - part*i0 + strip
          do wave = 1, size(c, 3)
             turned(:rows) = part*c(i0:i0 + rows - 1, 2, wave)

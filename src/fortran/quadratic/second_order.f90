@@ -11,7 +11,7 @@ module dlg_second_order
    use dlg_dispatch, only: kernel_set, kernels
    use dlg_dispersion, only: dlg_wave_number, dlg_encounter_frequency
    use dlg_interrupts, only: interrupted
-   use dlg_moments, only: is_moderate
+   use dlg_moments, only: all_moderate, is_moderate
    use dlg_pairs, only: pair_table, start_pairs, tabulate_waves
    use dlg_synthesis, only: dlg_series
    implicit none(type, external)
@@ -40,7 +40,7 @@ contains
       if (size(omega_e) < 1 .or. size(c, 1) /= size(omega_e)) return
       if (any(shape(series) /= [size(t), size(c, 2)])) return
       status = dlg_bad_value
-      if (.not. (all(is_moderate(omega_e)) .and. all(is_moderate(t)))) return
+      if (.not. (all_moderate(omega_e) .and. all_moderate(t))) return
       if (.not. (usable(c) .and. usable(q_sum) .and. usable(q_difference))) return
       status = dlg_ok
       call start_pairs(omega_e, pairs)
@@ -82,7 +82,7 @@ contains
       if (all(size(amplitude, 2) /= [1, size(phase, 2)])) return
       if (any(shape(series) /= [size(t), size(phase, 2)])) return
       status = dlg_bad_value
-      if (.not. all(is_moderate([omega, direction, speed, point, cutoff, t]))) return
+      if (.not. (all_moderate([omega, direction, speed, point, cutoff]) .and. all_moderate(t))) return
       if (.not. (all(is_moderate(amplitude)) .and. all(is_moderate(phase)))) return
       if (cutoff <= 0 .or. any(omega < 0)) return
       allocate (k(n), omega_e(n))
@@ -123,15 +123,20 @@ contains
       integer, intent(in), optional :: threads
       real(dp), allocatable :: part(:, :)
       integer, allocatable :: steps(:)
-      real(dp) :: middle
+      real(dp) :: middle, latest
       integer :: half, i, failure
 
       status = dlg_ok
       if (size(series) == 0) return
+      latest = 0
+      !$omp simd reduction(max:latest)
+      do i = 1, size(t)
+         latest = max(latest, abs(t(i)))
+      end do
       ! Past this, a double no longer tells one cycle from the next.
-      if (maxval(abs(pairs%omega_e))*maxval(abs(t)) > 1.0e14_dp) then
+      if (maxval(abs(pairs%omega_e))*latest > 1.0e14_dp) then
          status = dlg_bad_value
-      else if (on_even_grid(pairs%omega_e, t)) then
+      else if (on_even_grid(pairs%omega_e, latest)) then
          call sum_batches(pairs, c, t, series, status, threads)
       else if (nodes_needed(pairs, maxval(t) - minval(t)) <= node_limit(pairs, size(t))) then
          call sum_batches(pairs, c, t, series, status, threads, &
