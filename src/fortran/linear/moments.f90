@@ -1,10 +1,11 @@
 !> From a spectrum to components, and from components to the moments of a response.
 module dlg_moments
-   use dlg_base, only: dp, all_finite, is_finite, dlg_ok, dlg_bad_size, dlg_bad_value, dlg_bad_amplitudes
+   use dlg_base, only: dp, all_finite, is_finite, dlg_ok, dlg_bad_size, dlg_bad_value, &
+                       dlg_bad_amplitudes
    implicit none(type, external)
    private
-   public :: all_moderate
-   public :: dlg_wave_amplitudes, dlg_response_moments, response_amplitudes, is_moderate
+   public :: dlg_wave_amplitudes, dlg_response_moments, response_amplitudes
+   public :: is_moderate, all_moderate
 
 contains
 

@@ -82,7 +82,7 @@ contains
       if (all(size(amplitude, 2) /= [1, size(phase, 2)])) return
       if (any(shape(series) /= [size(t), size(phase, 2)])) return
       status = dlg_bad_value
-      if (.not. (all_moderate([omega, direction, speed, point, cutoff]) .and. all_moderate(t))) return
+      if (.not. all_moderate([omega, direction, speed, point, cutoff, t])) return
       if (.not. (all(is_moderate(amplitude)) .and. all(is_moderate(phase)))) return
       if (cutoff <= 0 .or. any(omega < 0)) return
       allocate (k(n), omega_e(n))
